@@ -1,0 +1,1 @@
+"""A checked replication of four papers on exponential smoothing."""
