@@ -1,0 +1,53 @@
+"""Brown's model as a finite weighted sum, its weights, and Wade's correction of it.
+
+Equation numbers are those of Romanenkov 2015. Wherever α is an array, so is the result.
+"""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from brownlib import checks
+from brownlib.checks import Floats
+from brownlib.models.smoothers import Number, Simple, Smoother, Wade
+
+
+def weights(alpha: ArrayLike, n: int) -> Floats:
+    """The weights α(1 − α)^(i−1) of the newest value, the one before, and so on (eq. 2)."""
+    column = np.asarray(alpha, dtype=float)[..., None]
+    return column * (1 - column) ** np.arange(n)
+
+
+def weight_sum(alpha: ArrayLike, n: ArrayLike) -> Number:
+    """Sₙ = 1 − (1 − α)ⁿ, the sum of the first n weights (eq. 4)."""
+    return 1 - (1 - np.asarray(alpha, dtype=float)) ** np.asarray(n)
+
+
+def mirrored_weight_sum(alpha: ArrayLike, n: ArrayLike) -> Number:
+    """S′ₙ = 1 − |1 − α|ⁿ: Sₙ with its branches above 1 mirrored to below 1 (eq. 5)."""
+    return 1 - np.abs(1 - np.asarray(alpha, dtype=float)) ** np.asarray(n)
+
+
+def closeness_bounds(n: ArrayLike, gap: float) -> tuple[Number, Number]:
+    """The ends 1 ∓ gap^(1/n) of the range of α whose n weights sum to 1 ± `gap` (eq. 8).
+
+    `gap` is a fraction: the paper's λ = 5 % is 0.05.
+    """
+    reach = checks.number(gap, "the gap", 0, 1) ** (1 / np.asarray(n, dtype=float))
+    return 1 - reach, 1 + reach
+
+
+def brown_forecast(y: ArrayLike, alpha: ArrayLike) -> Number:
+    """Σ α(1 − α)^(i−1) y(t−i) over all of `y` (eq. 1): simple smoothing from a level of zero."""
+    return _next_value(Simple(np.asarray(alpha, dtype=float)), y)
+
+
+def wade_forecast(y: ArrayLike, alpha: ArrayLike) -> Number:
+    """Brown's forecast divided by Sₙ. It is not finite at α = 2 when `y` has an even length."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return _next_value(Wade(np.asarray(alpha, dtype=float)), y)
+
+
+def _next_value(smoother: Smoother, y: ArrayLike) -> Number:
+    for value in checks.series(y, 1, "a forecast").tolist():
+        smoother.update(value)
+    return smoother.predict()

@@ -1,0 +1,36 @@
+"""Ways to choose the smoothing constants: roots, robustness, adequacy and least squares."""
+
+from brownlib.tuning.adequacy import adequacy_region, adequate_set, region_share
+from brownlib.tuning.least_squares import local_minima, sse_curve
+from brownlib.tuning.retrospective import (
+    complex_roots,
+    retrospective_coefficients,
+    retrospective_error,
+    retrospective_roots,
+    sensitivity,
+)
+from brownlib.tuning.seven_stages import (
+    Choice,
+    choose_alpha,
+    crossing_spread,
+    relative_error,
+    robustness,
+)
+
+__all__ = [
+    "Choice",
+    "adequacy_region",
+    "adequate_set",
+    "choose_alpha",
+    "complex_roots",
+    "crossing_spread",
+    "local_minima",
+    "region_share",
+    "relative_error",
+    "retrospective_coefficients",
+    "retrospective_error",
+    "retrospective_roots",
+    "robustness",
+    "sensitivity",
+    "sse_curve",
+]

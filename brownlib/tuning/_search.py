@@ -1,0 +1,120 @@
+"""The minima of a function of one to three bounded constants, evaluated for many trials at once.
+
+A constant is written as low + (high − low) sin²u. An even grid in u is then densest at the bounds,
+where a sum of squared errors changes fastest, and a step in u cannot leave the range. Newton's
+method runs from the valleys of that grid, all of them side by side.
+"""
+
+import logging
+from collections.abc import Callable
+from functools import cache
+from itertools import combinations
+
+import numpy as np
+
+from brownlib.checks import Floats
+
+# Takes one array a constant, with an entry a trial. A trial that makes no sense gives infinity.
+Objective = Callable[[Floats], Floats]
+
+_GRID_SHAPES = {1: (1500,), 2: (60, 24), 3: (20, 9, 7)}
+_MAX_STARTS = {1: 32, 2: 8, 3: 8}
+_DIFFERENCE = 2e-5
+_STRIDES = np.array([0.3, 1.0, 2.5])
+_MAX_ROUNDS = 60
+_GAIN = 1e-13
+
+_log = logging.getLogger("brownlib")
+
+
+def minima(objective: Objective, bounds: Floats, floor: float) -> tuple[Floats, Floats]:
+    """The minima found (a row each) and their values. Gains below `floor` are rounding error."""
+    low, high = bounds.T
+
+    def constants(u: Floats) -> Floats:
+        return low + (high - low) * np.sin(u) ** 2
+
+    def at(u: Floats) -> Floats:
+        trials = constants(u).reshape(-1, len(bounds))
+        return objective(np.ascontiguousarray(trials.T)).reshape(u.shape[:-1])
+
+    grid = _grid(len(bounds))
+    values = at(grid)
+    valleys = _valleys(values)
+    best = np.argsort(values[valleys], kind="stable")[: _MAX_STARTS[len(bounds)]]
+    u, value = _descend(at, grid[valleys][best], np.pi / 2 / len(grid), floor)
+    return constants(u), value
+
+
+@cache
+def _grid(dimensions: int) -> Floats:
+    # Cell centres: at a bound the slope in u is zero, and Newton's method would not leave it.
+    axes = [(np.arange(size) + 0.5) * np.pi / 2 / size for size in _GRID_SHAPES[dimensions]]
+    return np.stack(np.meshgrid(*axes, indexing="ij"), axis=-1)
+
+
+def _valleys(values: Floats) -> np.ndarray:
+    """Which points of the grid are no higher than their neighbours along each axis."""
+    lowest = np.isfinite(values)
+    for axis in range(values.ndim):
+        along, mark = values.swapaxes(0, axis), lowest.swapaxes(0, axis)
+        mark[1:] &= along[1:] < along[:-1]
+        mark[:-1] &= along[:-1] <= along[1:]
+    return lowest
+
+
+@cache
+def _stencil(dimensions: int) -> tuple[Floats, Floats, Floats]:
+    """Offsets around a point, and the maps from the values there to its gradient and Hessian."""
+    unit = np.eye(dimensions)
+    pairs = list(combinations(range(dimensions), 2))
+    offsets = np.vstack([0 * unit[0], unit, -unit, *(unit[i] + unit[j] for i, j in pairs)])
+    value = np.eye(len(offsets))
+    centre, ahead, behind = value[0], value[1:][:dimensions], value[1 + dimensions :][:dimensions]
+    hessian = np.zeros((dimensions, dimensions, len(offsets)))
+    hessian[np.diag_indices(dimensions)] = ahead - 2 * centre + behind
+    for corner, (i, j) in zip(value[1 + 2 * dimensions :], pairs, strict=True):
+        hessian[i, j] = hessian[j, i] = corner - ahead[i] - ahead[j] + centre
+    gradient = (ahead - behind) / 2
+    h = _DIFFERENCE
+    return offsets * h, gradient.T / h, hessian.reshape(-1, len(offsets)).T / h**2
+
+
+def _newton_step(around: Floats, radius: Floats, dimensions: int) -> tuple[Floats, Floats]:
+    """A step downhill from each point, of about `radius` at most, and the gain it promises."""
+    _, to_gradient, to_hessian = _stencil(dimensions)
+    rise = around - around[:, :1]
+    rise[~np.isfinite(rise)] = 0
+    curvature, axes = np.linalg.eigh((rise @ to_hessian).reshape(-1, dimensions, dimensions))
+    slope = np.einsum("pi,pik->pk", rise @ to_gradient, axes)
+    # Along an axis that is flat or curves down, go as far as is trusted.
+    reach = np.minimum(np.abs(slope) / np.maximum(curvature, 1e-300), radius[:, None])
+    step = -np.copysign(reach, slope)
+    gain = -(slope * step + curvature * step**2 / 2).sum(axis=1)
+    return np.einsum("pik,pk->pi", axes, step), gain
+
+
+def _descend(at: Objective, u: Floats, cell: float, floor: float) -> tuple[Floats, Floats]:
+    """Newton's method with a trust radius. Each round is one pass over the series."""
+    dimensions = u.shape[1]
+    offsets = _stencil(dimensions)[0]
+    radius = np.full(len(u), 2 * cell)
+    with np.errstate(invalid="ignore", over="ignore"):
+        around = at(u[:, None] + offsets)
+        for round_ in range(_MAX_ROUNDS):
+            step, gain = _newton_step(around, radius, dimensions)
+            moving = np.flatnonzero(gain > _GAIN * around[:, 0] + floor)
+            if len(moving) == 0:
+                break
+            _log.info("refining the constants, round %d", round_ + 1)
+            trials = u[moving, None] + _STRIDES[:, None] * step[moving, None]
+            values = at(trials[:, :, None] + offsets)
+            best = np.arange(len(moving)), values[:, :, 0].argmin(axis=1)
+            better = values[best][:, 0] < around[moving, 0]
+            length = np.abs(step[moving]).max(axis=1) * _STRIDES[best[1]]
+            radius[moving] = np.where(better, np.clip(2 * length, cell / 4, 0.5), length / 10)
+            u[moving[better]] = trials[best][better]
+            around[moving[better]] = values[best][better]
+    # A last step too small to show in the value still sharpens the constants.
+    last = np.abs(step).max(axis=1, keepdims=True) < _DIFFERENCE
+    return u + step * last, around[:, 0]
