@@ -1,0 +1,215 @@
+"""The calendar behind an index: its next labels, its season and its missing dates."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+Integers = NDArray[np.int64]
+
+YEARS = range(1500, 2500)
+
+_PERIODS = {("month", 1): 12, ("month", 3): 4, ("day", 1): 7, ("day", 7): 52, ("hour", 1): 24}
+_MONDAY_TO_FRIDAY = np.arange(7) < 5
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Even steps on which the labels of an index lie, perhaps with some steps left out."""
+
+    # The number of steps from the first label to each label.
+    ticks: Integers
+    # The labels at any numbers of steps from the first.
+    labels: Callable[[Integers], pd.Index]
+    period: int | None
+
+    @property
+    def gaps(self) -> Integers:
+        """The positions of the labels that follow a left-out step."""
+        return np.flatnonzero(np.diff(self.ticks) > 1) + 1
+
+    def missing_before(self, position: int) -> Any:
+        """The first label that is left out between `position` and the one before it."""
+        return self.labels(self.ticks[[position - 1]] + 1)[0]
+
+
+def future_index(index: pd.Index, horizon: int) -> pd.Index:
+    """The `horizon` labels after `index`, or positions n + 1, n + 2, … if it has no even step."""
+    grid = find_grid(index)
+    if grid is None:
+        return pd.RangeIndex(len(index) + 1, len(index) + 1 + horizon)
+    try:
+        return grid.labels(grid.ticks[-1] + np.arange(1, horizon + 1)).rename(index.name)
+    except (OverflowError, pd.errors.OutOfBoundsDatetime):
+        raise ValueError(
+            f"{horizon:,} steps after {label_text(index[-1])} is past the last date that "
+            "pandas can hold. Choose a shorter horizon."
+        ) from None
+
+
+def infer_period(index: pd.Index) -> int | None:
+    """Steps in a season: 12 months, 4 quarters, 52 weeks, 7 days, 5 weekdays or 24 hours.
+
+    Daily data that always skip the same days of the week get the number of days kept.
+    """
+    grid = find_grid(index)
+    return grid.period if grid else None
+
+
+def first_missing(index: pd.Index) -> Any:
+    """The first date or year that an otherwise even `index` leaves out, or None."""
+    grid = find_grid(index)
+    if grid is None or not grid.gaps.size:
+        return None
+    # Other whole numbers are often the row labels of a filtered table, and mean nothing.
+    if index.dtype.kind in "iu" and not (int(index[0]) in YEARS and int(index[-1]) in YEARS):
+        return None
+    return grid.missing_before(grid.gaps[0])
+
+
+def label_text(label: Any) -> str:
+    """A label as people write it: a date at midnight has no time of day."""
+    return str(label).removesuffix(" 00:00:00")
+
+
+def find_grid(index: pd.Index) -> Grid | None:
+    """The even steps of a rising index of dates, periods or whole numbers, if it has any."""
+    if not isinstance(index, pd.DatetimeIndex | pd.PeriodIndex) and index.dtype.kind not in "iu":
+        return None
+    if index.empty or index.hasnans or not (index.is_monotonic_increasing and index.is_unique):
+        return None
+    if isinstance(index, pd.PeriodIndex):
+        return _period_grid(index)
+    if isinstance(index, pd.DatetimeIndex):
+        return _frequency_grid(index) if index.freq is not None else _date_grid(index)
+    return _grid(index.to_numpy(np.int64), pd.Index)
+
+
+def _grid(counts: Integers, label: Callable[[Any], pd.Index], unit: str = "") -> Grid | None:
+    """The grid of rising `counts` of a unit, if most are one step apart and the rest whole steps."""
+    distances = np.diff(counts)
+    step = int(distances.min()) if distances.size else 1
+    if step < 1 or (distances % step).any() or 2 * (distances == step).sum() < distances.size:
+        return None
+    return Grid(
+        (counts - counts[0]) // step,
+        lambda ticks: label(counts[0] + step * ticks),
+        _PERIODS.get((unit, step)),
+    )
+
+
+def _period_grid(index: pd.PeriodIndex) -> Grid | None:
+    ordinals = index.astype("int64").to_numpy()
+    grid = _grid(ordinals, lambda counts: pd.PeriodIndex.from_ordinals(counts, freq=index.freq))
+    if grid is None:
+        return None
+    days = _date_grid(index.to_timestamp()) if index.freqstr == "D" and grid.gaps.size else None
+    if days:
+        return Grid(
+            days.ticks, lambda t: pd.DatetimeIndex(days.labels(t)).to_period("D"), days.period
+        )
+    return Grid(grid.ticks, grid.labels, _period_of(grid.labels))
+
+
+def _frequency_grid(index: pd.DatetimeIndex) -> Grid:
+    """The index's own frequency knows of holidays and opening hours, so it comes first."""
+    last = len(index) - 1
+
+    def labels(ticks: Integers) -> pd.Index:
+        low, high = min(int(ticks.min()), last), int(ticks.max())
+        return pd.date_range(index[low], periods=high - low + 1, freq=index.freq)[ticks - low]
+
+    return Grid(np.arange(len(index)), labels, _period_of(labels))
+
+
+def _period_of(labels: Callable[[Integers], pd.Index]) -> int | None:
+    """The period of a known frequency, told from enough of its labels to cross some weekends."""
+    sample = labels(np.arange(24))
+    dates = sample.to_timestamp() if isinstance(sample, pd.PeriodIndex) else sample
+    grid = _date_grid(pd.DatetimeIndex(dates))
+    return grid.period if grid else None
+
+
+def _date_grid(index: pd.DatetimeIndex) -> Grid | None:
+    if len(index) < 2:
+        return None
+    local = index.tz_localize(None)
+    midnights = local.normalize()
+    clock = (local - midnights).unique()
+    if len(clock) > 1:
+        return _clock_grid(index)
+    grid = _month_grid(midnights) or _day_grid(midnights)
+    if grid is None:
+        return None
+
+    def labels(ticks: Integers) -> pd.Index:
+        # Days are counted on the wall clock, which summer time does not shift.
+        dates = (pd.DatetimeIndex(grid.labels(ticks)) + clock[0]).as_unit(index.unit)
+        summer = np.ones(len(dates), bool)
+        return dates.tz_localize(index.tz, ambiguous=summer, nonexistent="shift_forward")
+
+    return Grid(grid.ticks, labels, grid.period)
+
+
+def _clock_grid(index: pd.DatetimeIndex) -> Grid | None:
+    """Steps of elapsed time."""
+    elapsed = (index - index[0]).to_numpy()
+    grid = _grid(
+        elapsed.astype(np.int64), lambda n: index[0] + pd.to_timedelta(n.astype(elapsed.dtype))
+    )
+    if grid is None:
+        return None
+    hourly = np.diff(elapsed).min() == np.timedelta64(1, "h")
+    return Grid(grid.ticks, grid.labels, _PERIODS["hour", 1] if hourly else None)
+
+
+def _month_grid(dates: pd.DatetimeIndex) -> Grid | None:
+    """Steps of whole months: on one day of the month, or on its first or last working day."""
+    days = dates.to_numpy().astype("M8[D]")
+    months = days.astype("M8[M]").astype(np.int64)
+    if not np.diff(months).all():
+        return None
+
+    def on_day(day: int) -> Callable[[Integers], Any]:
+        def date(month: Integers) -> Any:
+            first, following = (m.astype("M8[M]").astype("M8[D]") for m in (month, month + 1))
+            return np.minimum(first + (day - 1), following - 1)
+
+        return date
+
+    day = dates.day.to_numpy()
+    rules = [
+        on_day(31),
+        on_day(day.max()),
+        lambda month: np.busday_offset(on_day(1)(month), 0, roll="forward"),
+        lambda month: np.busday_offset(on_day(31)(month), 0, roll="backward"),
+    ]
+    misses = [np.count_nonzero(rule(months) != days) for rule in rules]
+    # A holiday moves a monthly date by a few days; every 28 days is not monthly at all.
+    if min(misses) and (np.ptp(day) > 7 or np.ptp(np.diff(days).astype(np.int64)) == 0):
+        return None
+    best = rules[int(np.argmin(misses))]
+    return _grid(months, lambda month: pd.DatetimeIndex(best(month)), "month")
+
+
+def _day_grid(dates: pd.DatetimeIndex) -> Grid | None:
+    """Steps of whole days, or of the days of the week on which the series is ever recorded."""
+    days = dates.to_numpy().astype("M8[D]")
+    counts = days.astype(np.int64)
+    every_day = _grid(counts, lambda n: pd.DatetimeIndex(n.astype("M8[D]")), "day")
+    if np.diff(counts).min() > 1 or (every_day and not every_day.gaps.size):
+        return every_day
+    week = np.isin(np.arange(7), dates.dayofweek)
+    if not week[5:].any() and (np.diff(dates.dayofweek) < 0).any():
+        week = _MONDAY_TO_FRIDAY
+    elif counts[-1] - counts[0] < 19 or week.all():
+        # Under three weeks, a day that never appears is more likely a gap than a closing day.
+        return every_day
+    grid = _grid(
+        np.busday_count(days[0], days, weekmask=week),
+        lambda n: pd.DatetimeIndex(np.busday_offset(days[0], n, weekmask=week)),
+    )
+    return grid and Grid(grid.ticks, grid.labels, int(week.sum()))
