@@ -150,10 +150,11 @@ class Seasonal(Holt):
         gamma: Number,
         level: Number,
         trend: Number,
-        seasonal: Iterable[Number],
+        seasonal: Iterable[float],
     ) -> None:
         super().__init__(alpha, beta, level, trend)
-        self.gamma, self.seasonal = gamma, deque(seasonal)
+        self.gamma = gamma
+        self.seasonal: deque[Number] = deque(map(float, seasonal))
 
     def _index(self, lead: int) -> Number:
         return self.seasonal[(lead - 1) % len(self.seasonal)]

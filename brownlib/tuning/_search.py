@@ -23,6 +23,7 @@ _DIFFERENCE = 2e-5
 _STRIDES = np.array([0.3, 1.0, 2.5])
 _MAX_ROUNDS = 60
 _GAIN = 1e-13
+_HOPELESS = 1e-3
 
 _log = logging.getLogger("brownlib")
 
@@ -42,8 +43,22 @@ def minima(objective: Objective, bounds: Floats, floor: float) -> tuple[Floats, 
     values = at(grid)
     valleys = _valleys(values)
     best = np.argsort(values[valleys], kind="stable")[: _MAX_STARTS[len(bounds)]]
-    u, value = _descend(at, grid[valleys][best], np.pi / 2 / len(grid), floor)
+    cell = np.pi / 2 / len(grid)
+    u, value = _descend(at, grid[valleys][best], cell, floor)
+    if len(bounds) > 1 and len(u):
+        # A grid in several constants is coarse, and can miss a narrow valley, often at a bound.
+        lines = _lines_through(u[value.argmin()])
+        values = at(lines)
+        if values.min() < value.min() * (1 - _GAIN) - floor:
+            more_u, more_value = _descend(at, lines[[values.argmin()]], cell / 4, floor)
+            u, value = np.vstack([u, more_u]), np.append(value, more_value)
     return constants(u), value
+
+
+def _lines_through(point: Floats) -> Floats:
+    """Points that differ from `point` in one constant, over its whole range."""
+    on_axis = np.eye(len(point), dtype=bool)[:, None]
+    return np.where(on_axis, np.linspace(0, np.pi / 2, 50)[:, None], point).reshape(-1, len(point))
 
 
 @cache
@@ -103,7 +118,9 @@ def _descend(at: Objective, u: Floats, cell: float, floor: float) -> tuple[Float
         around = at(u[:, None] + offsets)
         for round_ in range(_MAX_ROUNDS):
             step, gain = _newton_step(around, radius, dimensions)
-            moving = np.flatnonzero(gain > _GAIN * around[:, 0] + floor)
+            # With several constants only the lowest minimum is wanted: give up on hopeless starts.
+            behind = (around[:, 0] - around[:, 0].min(initial=np.inf)) * (dimensions > 1)
+            moving = np.flatnonzero(gain > _GAIN * around[:, 0] + floor + _HOPELESS * behind)
             if len(moving) == 0:
                 break
             _log.info("refining the constants, round %d", round_ + 1)

@@ -17,6 +17,8 @@ DEFAULT_DEPTH = 3
 RESOLUTION = 1e-14
 # Sums of squares that differ by less than this fraction are equal.
 _TIE = 1e-10
+# What the search can leave of a minimum that is exactly zero.
+_EXACT = 1e-14
 _BLOCK = 128
 # Wade's model has a pole at α = 2.
 _BEFORE_POLE = 2 - 1e-9
@@ -106,7 +108,9 @@ def best_constants(sse: SumOfSquares, given: dict[str, float], free: Bounds) -> 
             "series. Give fewer constants or start values, or use theil-wage."
         )
     # Of equally good minima the one with the smallest constants is taken, in any units.
-    equal = points[values <= values.min() * (1 + _TIE) + 100 * sse.floor]
+    as_good = values.min() * (1 + _TIE) + 100 * sse.floor
+    # With no more errors than constants, several minima can be exact zeros.
+    equal = points[values <= as_good + _EXACT * (sse.depth <= len(free))]
     best = equal[np.lexsort(equal.round(4).T[::-1])[0]]
     constants = dict(zip(free, best.tolist(), strict=True))
 
@@ -115,10 +119,11 @@ def best_constants(sse: SumOfSquares, given: dict[str, float], free: Bounds) -> 
     for axis, (low, high) in enumerate(free.values()):
         trials[axis, :, axis] = np.linspace(low, high, 4)
     moved = sse(given | dict(zip(free, trials.reshape(-1, len(free)).T, strict=True)))
-    flat = moved.reshape(-1, 4).max(axis=1) <= values.min() * (1 + _TIE) + 100 * sse.floor
+    flat = moved.reshape(-1, 4).max(axis=1) <= as_good
     unidentified = tuple(name for name, is_flat in zip(free, flat, strict=True) if is_flat)
     constants |= {name: neutral_value(name, free[name]) for name in unidentified}
-    return Estimate(constants, unidentified, bool(np.abs(equal - best)[:, ~flat].max(initial=0) > 0.01))
+    tied = np.abs(equal - best)[:, ~flat].max(initial=0) > 0.01
+    return Estimate(constants, unidentified, bool(tied))
 
 
 def sse_curve(y: ArrayLike, model: str, alphas: ArrayLike, depth: int | None = None) -> Number:

@@ -113,7 +113,7 @@ def choose_alpha(y: ArrayLike, spread: float = 10) -> Choice:
     area = _ErrorArea(y)
     areas = [area(root, spread) for root in roots]
     r = np.array([_robustness(size, y[-1]) if y[-1] else math.nan for size in areas])
-    steadiest, sturdiest = float(roots[np.argmin(np.abs(slopes))]), float(roots[np.argmin(areas)])
+    steadiest, sturdiest = (float(roots[_first_least(sizes)]) for sizes in (slopes, areas))
     if steadiest == sturdiest:
         outcome, crossing = "one root" if len(roots) == 1 else "agree", None
     else:
@@ -138,6 +138,12 @@ class _ErrorArea:
         half = np.diff(edges) / 2
         percent = (edges[:-1] + half)[:, None] + half[:, None] * _GAUSS_NODES
         return float(half @ np.abs(self.error(1 - alpha - step * percent)) @ _GAUSS_WEIGHTS)
+
+
+def _first_least(values: ArrayLike) -> int:
+    """The place of the value of least size. Rounding must not settle a tie, so the first wins."""
+    sizes = np.abs(values)
+    return int(np.argmax(sizes <= sizes.min() * (1 + 1e-9)))
 
 
 def _step(alpha: float) -> float:

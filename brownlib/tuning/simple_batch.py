@@ -30,11 +30,19 @@ def padded_length(n: int) -> int:
     return 16 * math.ceil(n / 16) if n <= 256 else 128 * math.ceil(n / 128)
 
 
-def best_alphas(paths: Floats, bounds: tuple[float, float]) -> tuple[Floats, NDArray[np.bool_]]:
-    """The best α of each row, and whether the row identifies it.
+def padded_paths(batch: list[Floats], levels: list[float]) -> Floats:
+    """Series of one padded length as rows, each after copies of its start level.
 
-    A row is a series, after at least one copy of its start level. More copies change no error.
+    The copies are forecast without error, so they change neither the SSE nor the final level.
     """
+    paths = np.repeat(levels, padded_length(len(batch[0])) + 1).reshape(len(batch), -1)
+    for path, y in zip(paths, batch, strict=True):
+        path[-len(y) :] = y
+    return paths
+
+
+def best_alphas(paths: Floats, bounds: tuple[float, float]) -> tuple[Floats, NDArray[np.bool_]]:
+    """The best α of each row of `padded_paths`, and whether the row identifies it."""
     changes = paths[:, :0:-1] - paths[:, -2::-1]
     # The newest change enters no forecast, so it tells nothing about α.
     span = np.abs(changes[:, 1:]).max(axis=1)

@@ -1,0 +1,117 @@
+"""Choose a model by rolling-origin error.
+
+The last third of the series is held out. From each origin in it, a model forecasts the next few
+values, and then takes in one more. Its start and constants are estimated three times on the way,
+each time from earlier values alone.
+"""
+
+import logging
+import math
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from brownlib.checks import Floats
+from brownlib.forecasting._estimation import estimate
+from brownlib.forecasting._request import Request, refuse_unsuitable
+from brownlib.forecasting.result import Fit
+from brownlib.models.catalogue import MODELS, Model
+
+_REFITS = 3
+_LEADS, _MAX_LEADS = 4, 12
+# The distant past says little about which model suits now, and would only cost time.
+_WINDOW, _WINDOW_CYCLES = 2000, 6
+
+_log = logging.getLogger("brownlib")
+
+
+def best_model(y: Floats, request: Request) -> Fit:
+    """The model with the least mean absolute error out of sample, fitted to all of `y`."""
+    if len(y) < 3:
+        raise ValueError(
+            f"auto needs at least 3 values to compare models; the series has {len(y)}. Name a model."
+        )
+    period = request.period or 1
+    # A given start belongs to the first value, which must then stay in view.
+    recent = y if request.states else y[-max(_WINDOW, _WINDOW_CYCLES * period) :]
+    first = _first_origin(len(recent), period)
+    leads = min(max(_LEADS, period), _MAX_LEADS, len(recent) - first)
+
+    errors, reasons = {}, {}
+    for name, model in MODELS.items():
+        _log.info("comparing models: %s", name)
+        # The naive forecast is the yardstick, whatever the request.
+        asked = Request(log=request.log) if name == "naive" else request
+        try:
+            refuse_unsuitable(model, y, asked)
+            errors[name] = _rolling_errors(model, recent, asked, first, leads)
+        except ValueError as refusal:
+            reasons[name] = str(refusal).split(". ")[0].rstrip(".") + "."
+    comparison = _table(errors, reasons, float(np.abs(recent).max()))
+
+    for name in comparison.index[: len(errors)]:
+        if request.not_taken_by(MODELS[name]):
+            continue
+        _log.info("fitting %s to all values", name)
+        try:
+            result = estimate(MODELS[name], y, request)
+        except ValueError as refusal:
+            reasons[name] = comparison.loc[name, "note"] = str(refusal)
+            continue
+        judged = len(recent) - first
+        note = (
+            f"{name} had the least error, up to {leads} step{'s' * (leads > 1)} ahead, on the last "
+            f"{judged:,} value{'s' * (judged > 1)}, each forecast from earlier ones alone."
+        )
+        if name != comparison.index[0]:
+            note = f"Of the models that take the given options, {note}"
+        if len(recent) < len(y):
+            note += f" The comparison used the last {len(recent):,} values."
+        return replace(result, comparison=comparison, notes=(note, *result.notes))
+    takers = [name for name in reasons if not request.not_taken_by(MODELS[name])] or reasons
+    raise ValueError(f"no model suits these options. {' '.join(reasons[name] for name in takers)}")
+
+
+def _first_origin(n: int, period: int) -> int:
+    """How many values come before the held-out ones: two thirds, or two cycles if there is room."""
+    first = n - n // 3
+    return max(first, 2 * period) if 2 * period < n else first
+
+
+def _rolling_errors(model: Model, y: Floats, request: Request, first: int, leads: int) -> Floats:
+    """The errors of all forecasts of `y[first:]`, for each origin and each lead up to `leads`."""
+    if first < (least := request.least_length(model)):
+        raise ValueError(
+            f"{model.name} needs {least} values before those it is judged on, and has {first}."
+        )
+    forecasts, actual = [], []
+    values = (np.log(y) if request.log else y).tolist()
+    for origins in np.array_split(np.arange(first, len(y)), min(_REFITS, len(y) - first)):
+        smoother = estimate(model, y[: origins[0]], request)._smoother
+        for origin in origins.tolist():
+            ahead = y[origin : origin + leads].tolist()
+            forecasts += [smoother.predict(lead + 1) for lead in range(len(ahead))]
+            actual += ahead
+            # As NumPy floats, a level of exactly zero gives infinity rather than an exception.
+            with np.errstate(all="ignore"):
+                smoother.update(np.float64(values[origin]))
+            if not smoother.sound:
+                raise ValueError(f"the level of {model.name} fell to zero on the held-out values.")
+    with np.errstate(over="ignore"):
+        errors = np.array(actual) - (np.exp(forecasts) if request.log else np.array(forecasts))
+    if not np.abs(errors).max() < 1e152:
+        raise ValueError(f"{model.name} overflowed on the held-out values.")
+    return errors
+
+
+def _table(errors: dict[str, Floats], reasons: dict[str, str], scale: float) -> pd.DataFrame:
+    """A row a model, best first; those that do not apply come last, with the reason."""
+    mae = {name: float(np.abs(e).mean()) for name, e in errors.items()}
+    # Errors that differ by rounding alone are a tie, which goes to the simpler model.
+    ranked = sorted(mae, key=lambda name: round(mae[name] / (scale or 1), 12))
+    naive = mae.get("naive") or math.nan
+    rows = [(mae[name], np.sqrt(np.mean(errors[name] ** 2)), mae[name] / naive, "") for name in ranked]
+    rows += [(math.nan, math.nan, math.nan, reason) for reason in reasons.values()]
+    index = pd.Index([*ranked, *reasons], name="model")
+    return pd.DataFrame(rows, index=index, columns=["mae", "rmse", "vs_naive", "note"])

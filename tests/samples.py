@@ -1,0 +1,29 @@
+"""Series that several test modules use."""
+
+import numpy as np
+from hypothesis import strategies as st
+
+# Romanenkov 2015, recovered from polynomial (19).
+PRESSURE = [1011, 1019, 1029, 1033, 1030, 1033, 1023, 1021, 1022, 1017, 1008, 1007]
+# The Wade paper, Table 1.
+HUB = [15.08, 16.31, 16.44, 16.28, 15.89, 15.49, 15.08, 15.78, 15.48, 15.22, 14.91, 14.71]
+# Boyko 2023, sections III.D and III.E.
+WINTERS = [499, 475, 452, 415, 481, 467, 431, 412]
+THEIL_WAGE = [7.2, 6.5, 6.1, 6.3, 5.9, 5.7, 6.0, 5.5]
+
+short_series = st.lists(st.integers(-50, 50), min_size=4, max_size=16).filter(any)
+
+
+def walk(n, seed, level=100):
+    return level + np.random.default_rng(seed).normal(size=n).cumsum()
+
+
+def seasonal_walk(n, seed, period=4):
+    random = np.random.default_rng(seed)
+    season = np.resize(random.uniform(0.8, 1.2, period), n)
+    return (100 + random.normal(0.3, 1.5, n).cumsum()) * season + random.normal(0, 2, n)
+
+
+def brown_sum(y, alpha):
+    """Equation (1) of Romanenkov 2015, term by term."""
+    return sum(alpha * (1 - alpha) ** age * value for age, value in enumerate(y[::-1]))

@@ -1,0 +1,114 @@
+"""Roots and regions against the exact and ball arithmetic of python-flint."""
+
+from fractions import Fraction
+
+import flint
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from pytest import approx
+
+import brownlib as bl
+from tests.samples import short_series, walk
+
+B = flint.fmpq_poly([0, 1])
+
+
+def error_in_b(y):
+    """Brown's sum minus the newest value, as an exact polynomial in b = 1 − α."""
+    *history, target = (flint.fmpq(*Fraction(float(value)).as_integer_ratio()) for value in y)
+    return (1 - B) * flint.fmpq_poly(history[::-1]) - target
+
+
+def exact_roots(y):
+    with flint.ctx.workprec(200):
+        roots = [root for root, _ in error_in_b(y).numer().complex_roots()]
+        return sorted(1 - float(b.real) for b in roots if b.imag.is_zero() and not abs(b) > 1)
+
+
+def series_with_error(error):
+    """The series whose e(b) is the given polynomial with whole coefficients."""
+    y = -np.cumsum([int(c) for c in error.coeffs()[::-1]]).astype(float)
+    assert error_in_b(y) == error
+    return y
+
+
+def assert_exact(y):
+    assert bl.retrospective_roots(y) == approx(exact_roots(y), abs=1e-9, rel=0)
+
+
+@given(short_series)
+def test_small_whole_numbers(y):
+    assert_exact(y)
+
+
+@pytest.mark.parametrize("n", [30, 60, 200])
+@pytest.mark.parametrize("level", [0, -100, 1e9])
+def test_random_walks(n, level):
+    assert_exact(walk(n, seed=n, level=level))
+
+
+@pytest.mark.parametrize("ratio", [0.5, -0.7, 1.5])
+def test_values_of_very_different_sizes(ratio):
+    assert_exact(ratio ** np.arange(120) * np.random.default_rng(2).uniform(0.5, 1.5, 120))
+
+
+@given(
+    st.lists(st.tuples(st.integers(-6, 6), st.integers(1, 4)), min_size=1, max_size=3),
+    st.integers(0, 30),
+)
+def test_multiple_roots_also_at_0_1_and_2(factors, seed):
+    error = flint.fmpq_poly([1, *np.random.default_rng(seed).integers(1, 4, seed).tolist()])
+    for sixths, multiplicity in factors:
+        error *= (6 * B - sixths) ** multiplicity
+    assert_exact(series_with_error(error))
+
+
+@pytest.mark.parametrize("digits", [6, 10, 14])
+@pytest.mark.parametrize("side, count", [(-1, 2), (1, 0)])
+def test_nearly_double_roots(digits, side, count):
+    y = series_with_error(10**digits * (3 * B - 1) ** 2 + side)
+    assert len(bl.retrospective_roots(y)) == count
+    assert_exact(y)
+
+
+def test_known_roots_among_100_000_values():
+    # Coefficients that are positive and fall have no zero in [−1, 1] (Eneström and Kakeya).
+    rootless = flint.fmpq_poly(list(range(99_993, 0, -1)))
+    error = (B + 1) * B * (B - 1) * (3 * B - 1) ** 2 * (9999 * B - 9998) * (7 * B + 5) * rootless
+    y = series_with_error(error)
+    assert len(y) == 100_000
+    expected = [0, 1 / 9999, 2 / 3, 1, 12 / 7, 2]
+    assert bl.retrospective_roots(y) == approx(expected, abs=1e-9, rel=0)
+
+
+@pytest.fixture(scope="module")
+def long_walk():
+    y = walk(100_000, seed=0)
+    history = flint.arb_poly(y[-2::-1].tolist())
+
+    def error(alpha):
+        with flint.ctx.workprec(120):
+            return alpha * history(1 - flint.arb(alpha)) - y[-1]
+
+    return y, error
+
+
+def test_a_walk_of_100_000_values_changes_sign_at_each_root_and_nowhere_else(long_walk):
+    y, error = long_walk
+    roots = bl.retrospective_roots(y)
+    assert len(roots) > 0
+    assert all(error(root - 1e-9) * error(root + 1e-9) < 0 for root in roots.tolist())
+    near_end = np.geomspace(1e-7, 1, 60)
+    probes = np.unique([0, *near_end, *(2 - near_end), 2])
+    positive = np.array([error(alpha) > 0 for alpha in probes.tolist()])
+    assert (np.histogram(roots, probes)[0] % 2 == (positive[1:] != positive[:-1])).all()
+
+
+def test_the_region_of_100_000_values_ends_where_the_bound_is_met(long_walk):
+    y, error = long_walk
+    ends = [end for part in bl.adequacy_region(y, [0.3]) for end in part if 0 < end < 2]
+    assert len(ends) > 0
+    for end in ends:
+        assert (abs(error(end - 1e-9)) - 0.3) * (abs(error(end + 1e-9)) - 0.3) < 0

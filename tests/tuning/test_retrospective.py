@@ -1,0 +1,65 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from pytest import approx
+
+import brownlib as bl
+from brownlib import tuning
+from tests.samples import HUB, PRESSURE, brown_sum, short_series
+
+
+def test_polynomial_19_of_the_robustness_paper():
+    printed = [1011, -11129, 55695, -167269, 334979, -469696, 470527, -336738, 168687, -56305]
+    assert tuning.retrospective_coefficients(PRESSURE).tolist() == [*printed, 11246, -1007]
+
+
+def test_roots_as_the_papers_print_them():
+    assert bl.retrospective_roots(PRESSURE) == approx([0.3439, 1.1192, 1.5900], abs=5e-5)
+    assert bl.retrospective_roots(HUB) == approx([0.2494763881, 1.54712017, 1.664281724], abs=1e-9)
+    assert bl.retrospective_roots(HUB[:11]) == approx([0.27846, 1.73612], abs=5e-6)
+
+
+def test_complex_roots_as_the_adequacy_paper_prints_them():
+    roots = tuning.complex_roots(HUB)
+    assert len(roots) == 11
+    assert np.abs(roots - (1.472360072 + 0.5323217608j)).min() < 1e-9
+
+
+@given(short_series, st.floats(0, 2))
+def test_error_and_slope_are_those_of_browns_sum(y, alpha):
+    assert tuning.retrospective_error(y, alpha) == approx(brown_sum(y[:-1], alpha) - y[-1], abs=1e-9)
+    complex_step = brown_sum(y[:-1], alpha + 1e-20j).imag / 1e-20
+    assert tuning.sensitivity(y, alpha) == approx(complex_step, abs=1e-8)
+
+
+@pytest.mark.parametrize(
+    "y, roots",
+    [
+        ([1, 3], []),
+        ([2, 3], [1.5]),
+        ([1, 3, 0], [0]),
+        ([0.1, 0.3, 0.4], [2]),
+        ([7] * 12, [1]),
+        ([-7.3] * 100_000, [1]),
+        ([0, 0, 5], []),
+        ([-4, 0, -1], [0.5]),
+    ],
+    ids=["none", "one", "at 0", "at 2", "constant", "long constant", "zeros first", "one of ±0.5"],
+)
+def test_roots_by_hand(y, roots):
+    assert bl.retrospective_roots(y) == approx(roots, abs=1e-12)
+
+
+@pytest.mark.parametrize(
+    "y, message",
+    [([0] * 12, "every α is a root"), ([1], "at least 2"), ([1, np.nan, 2], "value 2 .* missing")],
+)
+def test_refusals(y, message):
+    with pytest.raises(ValueError, match=message):
+        bl.retrospective_roots(y)
+
+
+def test_the_expansion_is_for_short_series():
+    with pytest.raises(ValueError, match="limited to 1,000"):
+        tuning.retrospective_coefficients(np.ones(1001))
