@@ -89,7 +89,7 @@ def find_grid(index: pd.Index) -> Grid | None:
 
 
 def _grid(counts: Integers, label: Callable[[Any], pd.Index], unit: str = "") -> Grid | None:
-    """The grid of rising `counts` of a unit, if most are one step apart and the rest whole steps."""
+    """The grid of rising `counts` of a unit, if all are whole steps apart and most just one."""
     distances = np.diff(counts)
     step = int(distances.min()) if distances.size else 1
     if step < 1 or (distances % step).any() or 2 * (distances == step).sum() < distances.size:
@@ -102,11 +102,11 @@ def _grid(counts: Integers, label: Callable[[Any], pd.Index], unit: str = "") ->
 
 
 def _period_grid(index: pd.PeriodIndex) -> Grid | None:
-    ordinals = index.astype("int64").to_numpy()
-    grid = _grid(ordinals, lambda counts: pd.PeriodIndex.from_ordinals(counts, freq=index.freq))
+    ordinals, frequency = index.astype("int64").to_numpy(), index.freqstr or ""
+    grid = _grid(ordinals, lambda counts: pd.PeriodIndex.from_ordinals(counts, freq=frequency))
     if grid is None:
         return None
-    days = _date_grid(index.to_timestamp()) if index.freqstr == "D" and grid.gaps.size else None
+    days = _date_grid(index.to_timestamp()) if frequency == "D" and grid.gaps.size else None
     if days:
         return Grid(
             days.ticks, lambda t: pd.DatetimeIndex(days.labels(t)).to_period("D"), days.period
@@ -202,8 +202,8 @@ def _day_grid(dates: pd.DatetimeIndex) -> Grid | None:
     every_day = _grid(counts, lambda n: pd.DatetimeIndex(n.astype("M8[D]")), "day")
     if np.diff(counts).min() > 1 or (every_day and not every_day.gaps.size):
         return every_day
-    week = np.isin(np.arange(7), dates.dayofweek)
-    if not week[5:].any() and (np.diff(dates.dayofweek) < 0).any():
+    week = np.isin(np.arange(7), dates.day_of_week)
+    if not week[5:].any() and (np.diff(dates.day_of_week) < 0).any():
         week = _MONDAY_TO_FRIDAY
     elif counts[-1] - counts[0] < 19 or week.all():
         # Under three weeks, a day that never appears is more likely a gap than a closing day.

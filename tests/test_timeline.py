@@ -43,7 +43,7 @@ def test_periods_continue(freq, period):
         (dates("2024-01-15 2024-02-15 2024-03-15"), "2024-04-15 2024-05-15"),
         (dates("2023-11-30 2023-12-30 2024-01-30"), "2024-02-29 2024-03-30"),
         # Good Friday moved the last trading day of March.
-        (dates("2024-02-29 2024-03-28 2024-04-30 2024-05-31"), "2024-06-28 2024-07-31"),
+        (dates("2024-03-28 2024-04-30 2024-05-31 2024-06-28"), "2024-07-31 2024-08-30"),
         (pd.Index([2019, 2020, 2021, 2022, 2023]), "2024 2025"),
         (pd.Index([1990, 2000, 2010]), "2020 2030"),
         (pd.RangeIndex(3), "3 4"),
@@ -63,7 +63,7 @@ def test_hours_are_elapsed_time_when_the_clocks_change():
 
 def test_a_shop_closed_on_sundays_has_a_week_of_six():
     days = pd.date_range("2024-01-01", "2024-01-27")
-    open_days = days[days.dayofweek < 6]
+    open_days = days[days.day_of_week < 6]
     assert infer_period(open_days) == 6
     assert future_index(open_days, 1)[0] == pd.Timestamp("2024-01-29")
 

@@ -1,0 +1,62 @@
+"""What a cell looks like, before anything is known about its column."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from enum import Enum
+from typing import TypeVar
+
+from brownlib.reading._numbers import StoredNumber, is_missing, is_number
+from brownlib.reading._spellings import is_date, month_or_quarter
+
+Rows = list[list[str]]
+T = TypeVar("T")
+
+_INVISIBLE = " \t\n\xa0\u2009\u202f\u3000\u200b\u200e\u200f\ufeff"
+_SLIP = re.compile(
+    r"[-+<>~≈]?\s?\d[\d\s.,/:-]*+([^\d\s]{1,2}[\d.,/:-]*+)?|[-+]?(inf|infinity|∞)|#\S+[!?]", re.I
+)
+
+
+class Kind(Enum):
+    EMPTY = "empty"
+    NUMBER = "number"
+    DATE = "date"
+    # "n/a", "12x" or "2024-13-01": meant as data, so never a header.
+    FAULTY = "faulty"
+    TEXT = "text"
+
+
+def kind(cell: str) -> Kind:
+    cell = clean(cell)
+    if not cell:
+        return Kind.EMPTY
+    if is_number(cell):
+        return Kind.NUMBER
+    if is_date(cell) or month_or_quarter(cell):
+        return Kind.DATE
+    return Kind.FAULTY if is_missing(cell) or _SLIP.fullmatch(cell) else Kind.TEXT
+
+
+def clean(cell: str) -> str:
+    """`cell` without padding, and without the wrappers that keep text from Excel: ="7" and '7'."""
+    if isinstance(cell, StoredNumber):
+        return cell
+    cell = cell.strip(_INVISIBLE)
+    if cell.startswith('="') and cell.endswith('"'):
+        return cell[2:-1]
+    return cell.strip("'") if cell.startswith("'") else cell
+
+
+def is_blank(row: list[str]) -> bool:
+    return not any(map(clean, row))
+
+
+def folded(name: str) -> str:
+    """A name without what people do not see as a difference: case, spacing and Unicode form."""
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().replace("_", " ").split())
+
+
+def sample(items: Sequence[T], size: int = 100) -> list[T]:
+    """The first `size` items, and about as many spread over the rest."""
+    return [*items[:size], *items[size :: len(items) // size + 1]]

@@ -1,0 +1,50 @@
+"""The parts from which refusals and notices are made."""
+
+from collections.abc import Sequence
+
+
+class CellError(ValueError):
+    """A fault at one position of a column. The caller knows which row of the file that is."""
+
+    def __init__(self, position: int, message: str) -> None:
+        super().__init__(message)
+        self.position = int(position)
+
+
+class PlaceError(ValueError):
+    """A fault whose message starts with its row or column. The caller adds the file's name."""
+
+    def __init__(self, place: str, message: str) -> None:
+        super().__init__(f"{place}: {message}")
+
+
+class Notices(list[str]):
+    """What was decided while reading. `changes` are those after which data and file differ."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.changes: list[str] = []
+
+    def change(self, notice: str) -> None:
+        self.append(notice)
+        self.changes.append(notice)
+
+
+def printable(text: str) -> str:
+    """`text` with control characters spelled out, so that a terminal does not obey them."""
+    return "".join(c if c.isprintable() or c in "\xa0\u202f" else ascii(c)[1:-1] for c in text)
+
+
+def quoted(cell: str) -> str:
+    return f'"{printable(cell[:60])}{"…" * (len(cell) > 60)}"'
+
+
+def listed(items: Sequence[str], most: int = 12) -> str:
+    rest = f" and {len(items) - most:,} more" if len(items) > most else ""
+    return ", ".join(items[:most]) + rest
+
+
+def column_letters(position: int) -> str:
+    """A, B, …, Z, AA, …: a spreadsheet's name for the column at `position`, counted from 0."""
+    above, letter = divmod(position, 26)
+    return (column_letters(above - 1) if above else "") + chr(ord("A") + letter)

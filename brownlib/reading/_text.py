@@ -1,0 +1,126 @@
+"""The cells of a text file: which character separates them, and where."""
+
+import csv
+import io
+import re
+from itertools import compress, islice, pairwise
+
+from brownlib.reading._cells import Kind, Rows, clean, kind, sample
+from brownlib.reading._limits import check_size
+from brownlib.reading._messages import Notices, PlaceError, quoted
+from brownlib.reading._numbers import is_number
+from brownlib.timeline import YEARS
+
+SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " "}
+# Decoded text never holds this character, so it splits nothing.
+_ONE_COLUMN = "\0"
+_EXCEL_HINT = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.I)
+
+
+def text_rows(
+    text: str, separator: str | None, decimal: str | None, notices: Notices
+) -> tuple[Rows, str]:
+    """The rows of `text`, numbered as a spreadsheet would show them, and their separator."""
+    check_size(text.count("\n"), 0)
+    if hint := _EXCEL_HINT.match(text):
+        text, separator = text[hint.end() :], separator or hint[1]
+    separator = separator or _find_separator(text, decimal, notices)
+    if separator == " ":
+        text = re.sub("[ \t]+", " ", text).replace(" \n", "\n")
+    check_size(0, text.count(separator))
+    rows: Rows = []
+    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+    try:
+        for row in reader:
+            rows.append(row)
+            if reader.line_num > len(rows):
+                _check_quotes(rows, separator)
+    except csv.Error:
+        raise _open_quote(len(rows) + 1) from None
+    if separator == " ":
+        # NumPy writes its header as a comment.
+        rows = [row[1:] if row[:1] == ["#"] else row for row in rows]
+    return rows, separator
+
+
+def _check_quotes(rows: Rows, separator: str) -> None:
+    """A cell may have several lines, but not lines of the table: a stray quote swallowed those."""
+    for cell in rows[-1]:
+        for line in cell.split("\n")[1:]:
+            kinds = {kind(part) for part in line.split(separator)[:50]}
+            if Kind.NUMBER in kinds and (separator in line or len(rows[-1]) == 1):
+                raise _open_quote(len(rows))
+
+
+def _open_quote(row: int) -> PlaceError:
+    return PlaceError(
+        f"row {row}", 'a cell runs on and on. Look for a quotation mark (") that is not closed.'
+    )
+
+
+def _find_separator(text: str, decimal: str | None, notices: Notices) -> str:
+    """The separator that sets a number apart in most lines; those that numbers never hold first."""
+    filled = (line.strip(" \n") for line in io.StringIO(text) if line.strip())
+    lines = [line[:5000] for line in islice(filled, 300)]
+    scores = {mark: sum(_sets_apart(line, mark) for line in lines) for mark in "\t;|, "}
+    scores[_ONE_COLUMN] = sum(_is_one_number(line, decimal) for line in lines)
+    plausible = [mark for mark, score in scores.items() if 2 * score > max(scores.values())]
+    if not plausible:
+        return max("\t;,", key="".join(lines).count)
+    best = plausible[0]
+    if best in ", " and _ONE_COLUMN in plausible and _is_one_column(lines, best, decimal, notices):
+        return _ONE_COLUMN
+    return best
+
+
+def _split(line: str, separator: str) -> list[str]:
+    return next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+
+
+def _sets_apart(line: str, separator: str) -> bool:
+    cells = _split(line, separator)
+    return len(cells) > 1 and any(is_number(clean(cell)) for cell in sample(cells))
+
+
+def _is_one_number(line: str, decimal: str | None) -> bool:
+    return is_number(clean(line.strip('"')), decimal)
+
+
+def _is_one_column(lines: list[str], mark: str, decimal: str | None, notices: Notices) -> bool:
+    """Whether lines such as "15,08" or "1 250" are one number each, or two cells."""
+    whole = [_is_one_number(line, decimal) for line in lines]
+    at = next((at for at, line in enumerate(lines) if whole[at] and mark in line), None)
+    if at is None or decimal == mark:
+        return True
+    example = lines[at]
+    first = max((above + 1 for above in range(at) if not whole[above]), default=0)
+    header = _split(lines[first - 1], mark) if first else []
+    parts = [_split(line, mark) for line in compress(lines[first:], whole[first:])]
+    # Lines such as "2,15.5" can only be two cells.
+    rivals = [line for line, one in zip(lines, whole, strict=True) if not one and line[0].isdigit()]
+    if 10 * sum(all(map(is_number, _split(line, mark))) for line in rivals) > len(parts):
+        return False
+    counts = [int(part[0]) for part in parts if part[0].isdecimal()]
+    steps = [abs(after - before) for before, after in pairwise(counts)]
+    counting = len(counts) == len(parts) > 2 and 2 * steps.count(1) >= len(steps)
+    years = counting and min(counts) in YEARS
+    from_one = counting and min(counts) <= 1 and 0 not in steps
+    # No cell of its own is written "08", and no row of two cells has only one.
+    one_number = any(len(part) == 1 or re.match(r"0\d", part[1]) for part in parts)
+
+    if len(header) > 1 and (years or from_one or (mark == "," and ", " not in lines[first - 1])):
+        return False
+    if years and not one_number:
+        notices.append(f'read {quoted(example)} as a year and a value. If not, pass --decimal ",".')
+        return False
+    doubtful = (mark == "," and len(header) > 1) or (from_one and not header)
+    if doubtful and not one_number and not decimal:
+        raise ValueError(
+            f"{quoted(example)} may be one number or two columns. If it is one number, name its "
+            f'decimal mark with --decimal "," or --decimal "."; if not, pass --separator "{mark}".'
+        )
+    if not header and not one_number:
+        notices.append(
+            f'read {quoted(example)} as one number. For two columns, pass --separator "{mark}".'
+        )
+    return True

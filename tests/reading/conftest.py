@@ -1,0 +1,31 @@
+import warnings
+
+import pytest
+
+from brownlib import read_series
+
+
+@pytest.fixture
+def read(tmp_path, monkeypatch):
+    """Read text or bytes as the file sales.csv. "|" in a text stands for a line break."""
+    monkeypatch.chdir(tmp_path)
+
+    def read(content, *args, **options):
+        data = content.replace("|", "\n").encode() if isinstance(content, str) else content
+        (tmp_path / "sales.csv").write_bytes(data)
+        with warnings.catch_warnings(action="ignore", category=UserWarning):
+            return read_series("sales.csv", *args, **options)
+
+    return read
+
+
+@pytest.fixture
+def refusal(read):
+    """The message with which the content is refused."""
+
+    def refusal(content, *args, **options):
+        with pytest.raises(ValueError) as caught:
+            read(content, *args, **options)
+        return str(caught.value)
+
+    return refusal

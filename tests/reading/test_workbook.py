@@ -1,0 +1,101 @@
+import datetime
+import io
+import zipfile
+
+import openpyxl
+import pandas as pd
+import pytest
+import xlwt
+
+MONTHS = [datetime.date(2024, month, 1) for month in (1, 2, 3)]
+VALUES = [1.234, 2.345, 3.0]
+
+
+def saved(book):
+    stream = io.BytesIO()
+    book.save(stream)
+    return stream.getvalue()
+
+
+def xlsx(**sheets):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    return saved(book)
+
+
+def by_pandas(engine):
+    stream = io.BytesIO()
+    frame = pd.DataFrame({"Дата": MONTHS, "Продажі": VALUES})
+    frame.to_excel(stream, engine=engine, startrow=2, startcol=1)
+    return stream.getvalue()
+
+
+def xls():
+    book = xlwt.Workbook()
+    sheet = book.add_sheet("Data")
+    sheet.write(0, 0, "Дата")
+    sheet.write(0, 1, "Продажі")
+    for row, (month, value) in enumerate(zip(MONTHS, VALUES, strict=True), 1):
+        sheet.write(row, 0, month, xlwt.easyxf(num_format_str="DD.MM.YYYY"))
+        sheet.write(row, 1, value)
+    return saved(book)
+
+
+def edited(data, member, old, new):
+    stream = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(data)) as source, zipfile.ZipFile(stream, "w") as copy:
+        assert old in source.read(member)
+        for name in source.namelist():
+            content = source.read(name)
+            copy.writestr(name, content.replace(old, new) if name == member else content)
+    return stream.getvalue()
+
+
+@pytest.mark.parametrize("make", [lambda: by_pandas("openpyxl"), lambda: by_pandas("odf"), xls])
+def test_each_format_is_known_by_its_content(read, make):
+    y = read(make())
+    assert (y.name, y.tolist(), list(y.index.date)) == ("Продажі", VALUES, MONTHS)
+    assert y.attrs["notices"] == []
+
+
+def test_the_decimal_mark_applies_only_to_numbers_typed_as_text(read):
+    assert read(xlsx(A=[["v"], [1.234], ["2,5"], ["1.000"]])).tolist() == [1.234, 2.5, 1000]
+
+
+@pytest.mark.parametrize("cell", ["#DIV/0!", "#N/A", True, "soon"])
+def test_rows_are_numbered_as_in_the_spreadsheet(refusal, cell):
+    message = refusal(xlsx(A=[[], [], [None, "v"], [None, 1], [None, 2], [None, cell]]))
+    assert message.startswith(f'sales.csv, row 6: "{cell}" is not a number')
+
+
+def test_sheets(read, refusal):
+    tea, jam = [[1], [2], [3]], [[4], [5], [6]]
+    assert read(xlsx(About=[["Made in", 2024]], Tea=tea, Empty=[])).tolist() == [1, 2, 3]
+    both = xlsx(Tea=tea, Jam=jam)
+    assert '"Tea", "Jam". Choose one with --sheet' in refusal(both)
+    assert read(both, sheet="jam").tolist() == read(both, sheet=2).tolist() == [4, 5, 6]
+    assert 'no sheet "Ham"' in refusal(both, sheet="Ham")
+
+
+def test_a_far_cell_is_refused_before_its_span_is_allocated(refusal):
+    far = edited(xlsx(A=[[1], [2]]), "xl/worksheets/sheet1.xml", b'r="A2"', b'r="XFD1048576"')
+    assert "spans 17,179,869,184 cells" in refusal(far)
+    row = b'<table:table-row table:number-rows-repeated="999999999">'
+    repeated = edited(by_pandas("odf"), "content.xml", b"<table:table-row>", row)
+    assert "the limit is 1,048,576" in refusal(repeated)
+
+
+def test_a_wrong_claim_of_size_does_no_harm(read):
+    claim = edited(xlsx(A=[[1], [2]]), "xl/worksheets/sheet1.xml", b"A1:A2", b"A1:XFD1048576")
+    assert read(claim).tolist() == [1, 2]
+
+
+def test_the_unpacked_size_is_limited(refusal):
+    data = bytearray(xlsx(A=[[1], [2]]))
+    size = data.index(b"PK\x01\x02") + 24
+    data[size : size + 4] = (600_000_000).to_bytes(4, "little")
+    assert "unpacks to 600 MB; the limit is 500 MB" in refusal(bytes(data))
