@@ -19,7 +19,7 @@ MAX_MAGNITUDE = 1e150
 
 
 def series(y: ArrayLike, least: int = 1, purpose: str = "this", name: str = "the series") -> Floats:
-    """`y` as a new array of finite floats, with at least the `least` values that `purpose` needs."""
+    """`y` as a new array of finite floats, with the `least` values that `purpose` needs."""
     values = _floats(y, name)
     if values.ndim != 1:
         raise ValueError(

@@ -30,7 +30,7 @@ def best_model(y: Floats, request: Request) -> Fit:
     """The model with the least mean absolute error out of sample, fitted to all of `y`."""
     if len(y) < 3:
         raise ValueError(
-            f"auto needs at least 3 values to compare models; the series has {len(y)}. Name a model."
+            f"auto needs at least 3 values; the series has {len(y)}. Name a model instead."
         )
     period = request.period or 1
     # A given start belongs to the first value, which must then stay in view.
@@ -111,7 +111,9 @@ def _table(errors: dict[str, Floats], reasons: dict[str, str], scale: float) -> 
     # Errors that differ by rounding alone are a tie, which goes to the simpler model.
     ranked = sorted(mae, key=lambda name: round(mae[name] / (scale or 1), 12))
     naive = mae.get("naive") or math.nan
-    rows = [(mae[name], np.sqrt(np.mean(errors[name] ** 2)), mae[name] / naive, "") for name in ranked]
+    rows = [
+        (mae[name], np.sqrt(np.mean(errors[name] ** 2)), mae[name] / naive, "") for name in ranked
+    ]
     rows += [(math.nan, math.nan, math.nan, reason) for reason in reasons.values()]
     index = pd.Index([*ranked, *reasons], name="model")
     return pd.DataFrame(rows, index=index, columns=["mae", "rmse", "vs_naive", "note"])

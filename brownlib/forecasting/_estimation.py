@@ -32,7 +32,9 @@ def estimate(model: Model, y: Floats, request: Request) -> Fit:
 
     for name in at_bound:
         low, high = free[name]
-        notes.append(f"{name} = {constants[name]:g} is at a bound of its range [{low:g}, {high:g}].")
+        notes.append(
+            f"{name} = {constants[name]:g} is at a bound of its range [{low:g}, {high:g}]."
+        )
     for name in found.unidentified:
         notes.append(
             f"{name} is not identified: every value fits equally well. {constants[name]:g} is used."
@@ -106,9 +108,11 @@ def _run(smoother: Smoother, y: Floats, name: str) -> Floats:
             smoother.sound = False
         if not smoother.sound:
             raise ValueError(
-                f"the level or season of {name} is no longer positive at value {len(forecasts)}, so "
-                "its ratios mean nothing. Leave the constants to be fitted, or use theil-wage."
+                f"the level or season of {name} is no longer positive at value {len(forecasts)}, "
+                "so its ratios mean nothing. Leave the constants to be fitted, or use theil-wage."
             )
     if not abs(smoother.predict()) < 1e300:
-        raise ValueError(f"{name} is unstable with these constants: it overflows. Use smaller ones.")
+        raise ValueError(
+            f"{name} is unstable with these constants: it overflows. Use smaller ones."
+        )
     return np.array(forecasts)

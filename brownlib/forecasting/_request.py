@@ -75,7 +75,7 @@ def checked_request(
     if "seasonal" in states:
         if period not in (None, len(states["seasonal"])):
             raise ValueError(
-                f"initial_seasonal has {len(states['seasonal'])} values, but the period is {period}."
+                f"initial_seasonal has {len(states['seasonal'])} values; the period is {period}."
             )
         period = len(states["seasonal"])
     if depth is not None:

@@ -25,7 +25,9 @@ def as_html(fit: "Fit") -> str:
 
     notes = "".join(f"<li>{escape(note)}</li>" for note in _notes(fit))
     heading = f"<p><b>{escape(_heading(fit))}</b></p>"
-    return heading + table(_facts(fit)) + table(_comparison(fit)) + f"<ul>{notes}</ul>" * bool(notes)
+    return (
+        heading + table(_facts(fit)) + table(_comparison(fit)) + f"<ul>{notes}</ul>" * bool(notes)
+    )
 
 
 def _heading(fit: "Fit") -> str:
@@ -53,7 +55,7 @@ def _comparison(fit: "Fit") -> list[tuple[str, ...]]:
 
 
 def _notes(fit: "Fit") -> list[str]:
-    reasons = [] if fit.comparison is None else fit.comparison["note"]
+    reasons = [] if fit.comparison is None else fit.comparison["note"].tolist()
     return [*fit.notes, *(reason for reason in reasons if reason)]
 
 

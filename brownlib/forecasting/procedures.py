@@ -67,7 +67,9 @@ def five_procedures(
     checks.series(y, 2, "the five procedures")
     trials: dict[str, list[dict[str, Any]]]
     if reading == "polynomial":
-        trials = {name: [{"alpha": a} for a in _ALPHAS] for name in ("simple", "linear", "quadratic")}
+        trials = {
+            name: [{"alpha": a} for a in _ALPHAS] for name in ("simple", "linear", "quadratic")
+        }
     else:
         first = float(np.asarray(fit(y, "naive").y)[0])
         trials = {
@@ -75,7 +77,8 @@ def five_procedures(
             "holt": [{}],
             "theil-wage": [{"period": period, "start": "cycles"}],
         }
-    fits, rows = {}, {}
+    fits: dict[str, Fit] = {}
+    rows: dict[str, dict[str, Any]] = {}
     for name, options in trials.items():
         try:
             result = min((fit(y, name, **option) for option in options), key=_score)

@@ -1,5 +1,6 @@
 """Ways to estimate the states before the first value. The first value is at t = 1."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -13,8 +14,7 @@ from brownlib.checks import Floats
 def opening_mean(y: Floats) -> float:
     """The mean of the first five values (Boyko 2023, III.A), or of as many as there are."""
     opening = y[:5].tolist()
-    # Taken about the first value, so that equal values give exactly that value.
-    return float(opening[0] + sum(value - opening[0] for value in opening) / len(opening))
+    return math.fsum(opening) / len(opening)
 
 
 def trend_polynomial(y: ArrayLike, order: int) -> Floats:

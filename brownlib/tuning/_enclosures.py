@@ -15,7 +15,7 @@ from numpy.polynomial import chebyshev
 from brownlib.checks import Floats
 
 _DEGREE = 24
-_PARTS = 16
+_PARTS = 32
 _NODES = chebyshev.chebpts1(_DEGREE + 1)
 _VALUES_TO_SERIES = np.linalg.inv(chebyshev.chebvander(_NODES, _DEGREE)).T
 _PART_STARTS = np.arange(_PARTS) / _PARTS
@@ -26,7 +26,8 @@ _SERIES_TO_PARTS = np.hstack(
         for start in _PART_STARTS
     ]
 )
-_AT_LEFT_END = (-1.0) ** np.arange(_DEGREE + 1)
+_AT_ENDS = chebyshev.chebvander([-1, 1], _DEGREE).T
+_FIRST_AND_REST = np.array([[1.0, 0.0]] + [[0.0, 1.0]] * _DEGREE)
 _MAX_HALVINGS = 12
 # Piece ends stay exact in floating point down to this width.
 _MIN_WIDTH = 2.0**-46
@@ -58,13 +59,12 @@ def enclose_zeros(
     low, width, series, margin = _interpolate(function, noise, piece_edges(degree))
     found = []
     while len(low):
-        swing = np.abs(series[:, 1:]).sum(axis=1)
-        possible = np.abs(series[:, 0]) <= swing + margin
+        size, swing = (np.abs(series) @ _FIRST_AND_REST).T
+        possible = size <= swing + margin
         settled = possible & ((swing <= margin) | (width <= _MIN_WIDTH))
         if settled.any():
-            ends = [low, low + width, series @ _AT_LEFT_END, series.sum(axis=1)]
-            found += np.column_stack(ends)[settled].tolist()
-        cut = possible & ~settled
+            found += np.column_stack([low, low + width, series @ _AT_ENDS])[settled].tolist()
+        cut = np.flatnonzero(possible ^ settled)
         low = (low[cut, None] + width[cut, None] * _PART_STARTS).ravel()
         width = (width[cut] / _PARTS).repeat(_PARTS)
         margin = margin[cut].repeat(_PARTS)

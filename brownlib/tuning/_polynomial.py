@@ -17,7 +17,10 @@ _NARROW = 1e-11
 
 
 def powers(x: Floats, count: int) -> Floats:
-    """x⁰, x¹, … as rows. Each pass doubles the number of rows that are filled."""
+    """x⁰, x¹, … as rows."""
+    if len(x) < 8:
+        return np.vander(x, count, increasing=True).T
+    # For many points it is faster to double the filled rows with each product.
     table = np.empty((count, len(x)))
     table[0] = 1
     filled = 1
@@ -39,6 +42,21 @@ def evaluate(coefficients: Floats, x: ArrayLike) -> Floats:
     return np.einsum("ij,ij->j", sums, powers(within[-1], side)).reshape(points.shape)[()]
 
 
+def _column_sums(terms: Floats) -> tuple[Floats, Floats]:
+    """The sums of the terms as written, and the sizes whose rounding each sum may carry."""
+    places = _precise.WRITTEN_DIGITS - 1 - math.floor(math.log10(np.abs(terms).max() or 1))
+    unit = 10.0 ** min(max(places, 0), 22)
+    whole = np.round(terms * unit)
+    if places >= 0 and (whole / unit == terms)[:, 1:].all():
+        # Decimals are summed exactly, as whole numbers of their last place.
+        sums, sizes = whole.sum(axis=0) / unit, np.zeros(terms.shape[1])
+    else:
+        sums = terms.sum(axis=0)
+        sizes = np.abs(terms).sum(axis=0) * (sums != 0)
+    sums[0], sizes[0] = _precise.exact_sum(terms[:, 0].tolist()), 0
+    return sums, sizes
+
+
 class DataPolynomial:
     """Σ cₖxᵏ, where cₖ is the sum of column k of `terms`.
 
@@ -47,8 +65,7 @@ class DataPolynomial:
     """
 
     def __init__(self, terms: Floats) -> None:
-        self.coefficients = terms.sum(axis=0)
-        self.coefficients[0] = _precise.exact_sum(terms[:, 0].tolist())
+        self.coefficients, stored = _column_sums(terms)
         used = np.flatnonzero(self.coefficients)
         self.is_zero = len(used) == 0
         # The factor xᵐ is split off: its root is known, and its tiny values would underflow.
@@ -56,10 +73,9 @@ class DataPolynomial:
         self._terms = terms[:, self._multiplicity : end]
         scale = np.abs(self.coefficients).max() or 1.0
         self._reduced = self.coefficients[self._multiplicity : end] / scale
-        # Rounding in the sums, in the powers, and in storing the data as binary fractions.
-        stored = np.abs(self._terms).sum(axis=0) / scale * (self._reduced != 0)
+        # Rounding in the sum, in the powers, and in the coefficients themselves.
         summed = (32 + 2 * np.arange(len(self._reduced))) * np.abs(self._reduced)
-        self._rounding = _EPSILON * (summed + stored)
+        self._rounding = _EPSILON * (summed + stored[self._multiplicity : end] / scale)
 
     def __call__(self, x: ArrayLike) -> Floats:
         return evaluate(self.coefficients, x)
@@ -68,6 +84,8 @@ class DataPolynomial:
         """The distinct real roots in [−1, 1], in order. The zero polynomial lists none."""
         if self.is_zero:
             return []
+        if abs(self._reduced[0]) < 1e-280:
+            raise ValueError("the values span over 280 orders of magnitude. Use the later ones.")
         roots = {0.0} if self._multiplicity else set()
         for low, high, at_low, at_high in enclose_zeros(
             lambda x: evaluate(self._reduced, x), self._noise, len(self._reduced)

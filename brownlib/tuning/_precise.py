@@ -1,16 +1,19 @@
-"""Roots that floating point cannot settle, found in decimal arithmetic of 120 digits or more.
+"""Roots that floating point cannot settle, found in decimal arithmetic of 120 digits.
 
 This is for double and nearly double roots, and for roots at the very ends of the range.
 Coefficients are listed from the lowest power up.
 """
 
-import math
 from decimal import Context, Decimal, localcontext
 from itertools import accumulate, pairwise
 
+import numpy as np
+
+WRITTEN_DIGITS = 12
 _DIGITS = 120
 # A value this small, next to the terms that it sums, is zero.
 _ZERO = Decimal("1e-90")
+_NEGLIGIBLE = 1e-110
 _ROOT_TOLERANCE = Decimal("1e-100")
 
 
@@ -19,7 +22,7 @@ def as_written(value: float) -> Decimal:
 
     So 14.91 − 14.71 is exactly 0.2, as the owner of the data would expect.
     """
-    text = f"{value:.12g}"
+    text = f"{value:.{WRITTEN_DIGITS}g}"
     return Decimal(text) if float(text) == value else Decimal(value)
 
 
@@ -31,24 +34,39 @@ def exact_sum(terms: list[float]) -> Decimal:
 
 def sign_at(coefficients: list[Decimal], x: float) -> int:
     """The sign of the polynomial at `x`."""
-    with localcontext(Context(prec=_DIGITS, Emin=-(10**9))):
-        return _sign(coefficients, [abs(c) for c in coefficients], Decimal(x))
+    with localcontext(Context(prec=_DIGITS)):
+        size = _value([abs(c) for c in coefficients], Decimal(abs(x)))
+        return _sign(_value(coefficients, Decimal(x)), size)
 
 
 def roots_between(coefficients: list[Decimal], low: float, high: float) -> list[float]:
     """The distinct roots in [low, high], a small part of [−1, 1]."""
-    with localcontext(Context(prec=_DIGITS, Emin=-(10**9))) as context:
-        sizes = [abs(c) for c in coefficients]
+    with localcontext(Context(prec=_DIGITS)):
         centre, radius = (Decimal(low) + Decimal(high)) / 2, (Decimal(high) - Decimal(low)) / 2
-        # By Cauchy's estimate the Taylor terms fall by radius / reach each, from Σ|c|.
-        reach = max(1 - abs(centre), Decimal(1) / len(coefficients))
-        digits = context.prec + (sum(sizes) / _value(sizes, abs(centre))).adjusted()
-        terms = len(coefficients)
-        if radius < reach / 2:
-            terms = min(terms, math.ceil(digits / math.log10(reach / radius)) + 1)
-        local = _taylor(coefficients, centre, terms)
-        local_sizes = _taylor(sizes, abs(centre), terms)
-        return [float(centre + x) for x in _roots(local, local_sizes, radius)]
+        used, sizes = _taylor_sizes(coefficients, max(abs(low), abs(high)), float(radius))
+        # The Taylor series in (x − centre) / radius, by repeated synthetic division.
+        quotient, local = coefficients[:used][::-1], []
+        for order in range(min(used, len(sizes))):
+            quotient = list(accumulate(quotient, lambda total, c: total * centre + c))
+            local.append(quotient.pop() * radius**order)
+        return [float(centre + radius * x) for x in _roots(local, sizes)]
+
+
+def _taylor_sizes(
+    coefficients: list[Decimal], outer: float, radius: float
+) -> tuple[int, list[Decimal]]:
+    """How many coefficients matter within ±`outer`, and bounds on the Taylor terms that do."""
+    orders = np.arange(len(coefficients))
+    terms = np.abs(np.array(coefficients, dtype=float)) * outer**orders
+    total = terms.sum()
+    terms /= total
+    used = int(np.flatnonzero(terms > _NEGLIGIBLE)[-1]) + 1
+    sizes: list[Decimal] = []
+    # Each bound is also Lagrange's bound on all the terms from there on.
+    while (size := terms[:used].sum()) > _NEGLIGIBLE:
+        terms[:used] *= (orders[:used] - len(sizes)) / (len(sizes) + 1) * radius / outer
+        sizes.append(Decimal(total) * Decimal(size))
+    return used, sizes
 
 
 def _value(coefficients: list[Decimal], x: Decimal) -> Decimal:
@@ -58,41 +76,31 @@ def _value(coefficients: list[Decimal], x: Decimal) -> Decimal:
     return total
 
 
-def _sign(coefficients: list[Decimal], sizes: list[Decimal], x: Decimal) -> int:
-    value = _value(coefficients, x)
-    return 0 if abs(value) <= _ZERO * _value(sizes, abs(x)) else int(value.compare(0))
+def _sign(value: Decimal, size: Decimal) -> int:
+    return 0 if abs(value) <= _ZERO * size else int(value.compare(0))
+
+
+def _roots(coefficients: list[Decimal], sizes: list[Decimal]) -> list[Decimal]:
+    """The roots in [−1, 1]. By Rolle's theorem those of the derivative separate them."""
+    chain = []
+    while len(coefficients) > 1:
+        if abs(coefficients[0]) > sum(abs(c) for c in coefficients[1:]) + _ZERO * sizes[0]:
+            break
+        chain.append((coefficients, sizes[0]))
+        coefficients, sizes = _derivative(coefficients), _derivative(sizes)
+    roots: list[Decimal] = []
+    for coefficients, size in reversed(chain):
+        points = sorted({Decimal(-1), *roots, Decimal(1)})
+        signs = {x: _sign(_value(coefficients, x), size) for x in points}
+        roots = [x for x in points if signs[x] == 0]
+        for a, b in pairwise(points):
+            if signs[a] * signs[b] < 0:
+                roots.append(_bisect(coefficients, a, b, signs[a]))
+    return sorted(roots)
 
 
 def _derivative(coefficients: list[Decimal]) -> list[Decimal]:
     return [k * c for k, c in enumerate(coefficients)][1:]
-
-
-def _taylor(coefficients: list[Decimal], centre: Decimal, terms: int) -> list[Decimal]:
-    """The first Taylor coefficients about `centre`, by repeated synthetic division."""
-    quotient, local = coefficients[::-1], []
-    for _ in range(terms):
-        quotient = list(accumulate(quotient, lambda total, c: total * centre + c))
-        local.append(quotient.pop())
-    return local
-
-
-def _roots(coefficients: list[Decimal], sizes: list[Decimal], radius: Decimal) -> list[Decimal]:
-    """The roots in ±`radius`. By Rolle's theorem those of the derivative separate them."""
-    chain = []
-    while len(coefficients) > 1:
-        swing = radius * _value([abs(c) for c in coefficients[1:]], radius)
-        if abs(coefficients[0]) > swing + _ZERO * _value(sizes, radius):
-            break
-        chain.append((coefficients, sizes))
-        coefficients, sizes = _derivative(coefficients), _derivative(sizes)
-    roots: list[Decimal] = []
-    for coefficients, sizes in reversed(chain):
-        signs = {x: _sign(coefficients, sizes, x) for x in sorted({-radius, *roots, radius})}
-        roots = [x for x, sign in signs.items() if sign == 0]
-        for a, b in pairwise(signs):
-            if signs[a] * signs[b] < 0:
-                roots.append(_bisect(coefficients, a, b, signs[a]))
-    return sorted(roots)
 
 
 def _bisect(coefficients: list[Decimal], low: Decimal, high: Decimal, sign_at_low: int) -> Decimal:

@@ -22,7 +22,7 @@ _MAX_STARTS = {1: 32, 2: 8, 3: 8}
 _DIFFERENCE = 2e-5
 _STRIDES = np.array([0.3, 1.0, 2.5])
 _MAX_ROUNDS = 60
-_GAIN = 1e-13
+_GAIN = 1e-12
 _HOPELESS = 1e-3
 
 _log = logging.getLogger("brownlib")

@@ -57,11 +57,11 @@ def _sse_coefficients(changes: Floats) -> Floats:
     """The coefficients of SSE(b), from the changes, newest first, which are those of eₙ(b)."""
     rows, n = changes.shape
     spectrum = np.fft.rfft(changes, 2 * n)
-    r = np.fft.irfft(spectrum * spectrum.conj())
+    r, squared_error = np.fft.irfft([spectrum * spectrum.conj(), spectrum * spectrum])
     numerator = np.zeros((rows, 2 * n))
     numerator[:, :n] = 2 * r[:, :n]
     numerator[:, 0] = r[:, 0]
-    numerator[:, 2:] -= np.fft.irfft(spectrum * spectrum)[:, :-2]
+    numerator[:, 2:] -= squared_error[:, :-2]
     # Dividing by 1 − b² is a running sum over every other coefficient.
     return numerator.reshape(rows, n, 2).cumsum(axis=1).reshape(rows, 2 * n)
 

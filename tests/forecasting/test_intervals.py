@@ -64,7 +64,9 @@ def test_coverage_with_the_true_constants(model):
     for _ in range(500):
         y = simulate(model, 26, random)
         interval = bl.fit(y[:20], model, **known).interval(6, level=80)
-        hits.append((interval["lower"].to_numpy() < y[20:]) & (y[20:] < interval["upper"].to_numpy()))
+        hits.append(
+            (interval["lower"].to_numpy() < y[20:]) & (y[20:] < interval["upper"].to_numpy())
+        )
     # Three standard errors of a share of 0.8 in 500 trials.
     assert np.mean(hits, axis=0) == approx(0.8, abs=0.054)
 

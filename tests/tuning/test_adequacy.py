@@ -44,7 +44,12 @@ def test_a_tolerance_of_zero_gives_the_roots():
 
 @pytest.mark.parametrize(
     "y, tolerances, ends",
-    [([2, 3], 1, [1, 2]), ([1, 9], [1], []), ([0] * 5, [0, 1], [0, 2]), ([4, 4, 4], [1], [0.5, 1.5])],
+    [
+        ([2, 3], 1, [1, 2]),
+        ([1, 9], [1], []),
+        ([0] * 5, [0, 1], [0, 2]),
+        ([4, 4, 4], [1], [0.5, 1.5]),
+    ],
 )
 def test_regions_by_hand(y, tolerances, ends):
     assert np.ravel(bl.adequacy_region(y, tolerances)) == approx(ends)

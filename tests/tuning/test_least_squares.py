@@ -67,7 +67,9 @@ def test_alpha_alone_is_the_global_minimum(model, y):
 @pytest.mark.parametrize("n", [300, 1024, 1025])
 def test_simple_on_long_noise_finds_the_minimum_near_zero(n):
     y = np.random.default_rng(n).normal(size=n)
-    assert bl.fit(y, "simple").sse <= tuning.sse_curve(y, "simple", np.geomspace(1e-5, 2, 3000)).min()
+    assert (
+        bl.fit(y, "simple").sse <= tuning.sse_curve(y, "simple", np.geomspace(1e-5, 2, 3000)).min()
+    )
 
 
 @pytest.mark.parametrize("model", ["holt", "theil-wage", "winters"])
@@ -78,7 +80,9 @@ def test_several_constants_reach_a_dense_grid(model, seed):
     axis = np.linspace(0, 1, 201 if model == "holt" else 31)
     grid = np.meshgrid(axis, axis, [0] if model == "holt" else axis)
     assert result.sse <= np.nanmin(textbook_sse(y, model, result.initial, *grid)) * (1 + 1e-9)
-    assert result.sse == approx(textbook_sse(y, model, result.initial, **{"gamma": 0} | result.params))
+    assert result.sse == approx(
+        textbook_sse(y, model, result.initial, **{"gamma": 0} | result.params)
+    )
 
 
 @pytest.mark.parametrize("model", FITTED_MODELS)

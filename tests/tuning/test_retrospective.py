@@ -28,7 +28,9 @@ def test_complex_roots_as_the_adequacy_paper_prints_them():
 
 @given(short_series, st.floats(0, 2))
 def test_error_and_slope_are_those_of_browns_sum(y, alpha):
-    assert tuning.retrospective_error(y, alpha) == approx(brown_sum(y[:-1], alpha) - y[-1], abs=1e-9)
+    assert tuning.retrospective_error(y, alpha) == approx(
+        brown_sum(y[:-1], alpha) - y[-1], abs=1e-9
+    )
     complex_step = brown_sum(y[:-1], alpha + 1e-20j).imag / 1e-20
     assert tuning.sensitivity(y, alpha) == approx(complex_step, abs=1e-8)
 

@@ -23,7 +23,9 @@ def test_equation_23_from_the_papers_rounded_roots():
 @pytest.mark.parametrize("alpha, spread", [(0.02, 100), (0.7, 5), (1.97, 60)])
 def test_robustness_against_the_trapezoid_rule(alpha, spread):
     y = walk(150, seed=3, level=-20)
-    assert bl.robustness(y, alpha, spread) == approx(trapezoid_robustness(y, alpha, spread), rel=1e-6)
+    assert bl.robustness(y, alpha, spread) == approx(
+        trapezoid_robustness(y, alpha, spread), rel=1e-6
+    )
 
 
 def test_relative_error_by_hand():
