@@ -1,0 +1,98 @@
+"""The style, new figures in it, and their bytes, which are the same on every run."""
+
+import base64
+import io
+import warnings
+from typing import Any
+
+import matplotlib
+from cycler import cycler
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+# The palette of Okabe and Ito, which readers with colour blindness can tell apart.
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
+GREY = "#555555"
+
+STYLE: dict[Any, Any] = {
+    "axes.prop_cycle": cycler(color=COLOURS),
+    "axes.formatter.useoffset": False,
+    "axes.axisbelow": True,
+    "axes.grid": True,
+    "axes.spines.right": False,
+    "axes.spines.top": False,
+    "axes.titlesize": 12,
+    "figure.facecolor": "white",
+    "figure.titlesize": 13,
+    "font.family": "DejaVu Sans",
+    "font.size": 11,
+    "grid.color": "#E6E6E6",
+    "legend.frameon": False,
+    "lines.linewidth": 2,
+    "svg.hashsalt": "brownlib",
+}
+SIZE = (8.0, 4.8)
+FORMATS: dict[str, dict[str, Any]] = {
+    "png": {"Software": None},
+    "svg": {"Date": None},
+    "pdf": {"CreationDate": None},
+}
+
+
+def axes(
+    xlabel: str = "", ylabel: str = "", title: str = "", size: tuple[float, float] = SIZE
+) -> tuple[Figure, Axes]:
+    """A new figure with one pair of axes."""
+    figure, [ax] = panels(1, 1, size)
+    ax.set(xlabel=xlabel, ylabel=ylabel, title=title)
+    return figure, ax
+
+
+def panels(
+    rows: int, columns: int, size: tuple[float, float] = SIZE, **options: Any
+) -> tuple[Figure, list[Axes]]:
+    """A new figure with a grid of axes, listed row by row. `options` go to `Figure.subplots`.
+
+    This switches matplotlib to the suite's style, so that what is drawn later follows it too.
+    """
+    matplotlib.rcParams.update(STYLE)
+    figure = Figure(figsize=size, layout="constrained")
+    return figure, list(figure.subplots(rows, columns, squeeze=False, **options).flat)
+
+
+def literal(text: object) -> str:
+    """A label that shows `text` as it is: `$` starts no formula, and `_` does not hide it."""
+    shown = "".join(c if c.isprintable() else " " for c in str(text))
+    shown = shown[:59] + "…" if len(shown) > 60 else shown
+    return " " * shown.startswith("_") + shown.replace("$", r"\$")
+
+
+def render(figure: Figure, file_format: str = "png") -> bytes:
+    """The figure as a file. Labelled lines get a legend below the axes, where it hides nothing."""
+    entries = {
+        label: handle
+        for ax in figure.axes
+        if ax.get_legend() is None
+        for handle, label in zip(*ax.get_legend_handles_labels(), strict=True)
+    }
+    if entries and not figure.legends:
+        columns = max(1, min(len(entries), 80 // (8 + max(map(len, entries)))))
+        figure.legend(entries.values(), entries, loc="outside lower center", ncols=columns)
+    buffer = io.BytesIO()
+    with warnings.catch_warnings():
+        # A name in a script that the font lacks is drawn as boxes, and is no reason to stop.
+        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+        figure.savefig(buffer, format=file_format, dpi=110, metadata=FORMATS[file_format])
+    return buffer.getvalue()
+
+
+def show(figure: Figure, description: str = "", anchor: str = "", png: bytes = b"") -> None:
+    """Show the figure in a notebook. Pass `png` if it has been rendered already."""
+    from IPython.display import display
+
+    png = png or render(figure)
+    titles = [figure.get_suptitle(), *(ax.get_title() for ax in figure.axes)]
+    description = description or next(filter(None, titles), "A figure")
+    details = {"alt": description} | ({"anchor": anchor} if anchor else {})
+    bundle = {"image/png": base64.b64encode(png).decode(), "text/plain": description}
+    display(bundle, metadata={"image/png": details}, raw=True)

@@ -1,0 +1,57 @@
+"""The picture of a fit: the series, its one-step forecasts, and the forecast ahead."""
+
+from typing import TYPE_CHECKING, Any
+
+import matplotlib
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.dates import ConciseDateFormatter
+from matplotlib.ticker import MaxNLocator
+
+from brownlib.plots._style import COLOURS, GREY, SIZE, STYLE, literal
+
+if TYPE_CHECKING:
+    from brownlib.forecasting import Fit
+
+# Beyond this many values the forecast would be a sliver at the edge.
+_SHOWN = 240
+
+
+def draw_forecast(fit: "Fit", h: int, level: float, ax: Axes | None = None) -> Axes:
+    """What `Fit.plot` draws. Without `ax` it opens a pyplot figure."""
+    ahead, y = fit.interval(h, level), fit.y
+    name = getattr(y, "name", None)
+    past, future = _times(getattr(y, "index", None), ahead.index, len(y))
+    recent = slice(-max(_SHOWN, 3 * h), None)
+    with matplotlib.rc_context(STYLE):
+        if ax is None:
+            from matplotlib import pyplot
+
+            ax = pyplot.figure(figsize=SIZE, layout="constrained").add_subplot()
+        dots = "." if len(y) <= 60 else ""
+        values, fitted = (pd.Series(v).to_numpy()[recent] for v in (y, fit.fitted))
+        ax.plot(past[recent], values, color=GREY, marker=dots, lw=1.2, label="series")
+        ax.plot(past[recent], fitted, "--", color=COLOURS[0], lw=1.2, label="one step ahead")
+        ax.plot(future, ahead["value"], color=COLOURS[1], marker="." * (h <= 36), label="forecast")
+        band: dict[str, Any] = {"color": COLOURS[1], "alpha": 0.2, "label": f"{level:g} % interval"}
+        ax.fill_between(future, ahead["lower"], ahead["upper"], lw=8 * (h == 1), **band)
+        part = f" (the last {len(values):,} of {len(y):,} values)" * (len(values) < len(y))
+        ax.set(title=f"Forecast by {fit.model}{part}", xlabel="time")
+        ax.set_ylabel(literal(name) if name else "value")
+        if isinstance(past, pd.DatetimeIndex):
+            ax.xaxis.set_major_formatter(ConciseDateFormatter(ax.xaxis.get_major_locator()))
+        else:
+            ax.xaxis.set_major_locator(MaxNLocator(integer=True))
+        ax.legend(loc="upper center", bbox_to_anchor=(0.5, -0.14), ncols=4)
+    return ax
+
+
+def _times(past: Any, future: pd.Index, n: int) -> tuple[pd.Index, pd.Index]:
+    """Dates or whole numbers where the labels run on into the future, and else positions."""
+    if isinstance(past, pd.PeriodIndex) and isinstance(future, pd.PeriodIndex):
+        past, future = past.to_timestamp(), future.to_timestamp()
+    if isinstance(past, pd.Index) and past.dtype.kind == future.dtype.kind:
+        drawable = not isinstance(future, pd.DatetimeIndex) or future[-1].year < 9000
+        if drawable and past.is_monotonic_increasing and past[-1] < future[0]:
+            return past, future
+    return pd.RangeIndex(1, n + 1), pd.RangeIndex(n + 1, n + 1 + len(future))

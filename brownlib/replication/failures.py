@@ -1,0 +1,24 @@
+"""The failure of a notebook. It stands alone, so that catching it loads no Jupyter code."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+
+class NotebookError(Exception):
+    """A cell raised an exception of the class named `kind`, with the text `reason`."""
+
+    def __init__(self, name: str, cell: int, source: str, kind: str, reason: str) -> None:
+        opening = "\n".join(f"    {line}" for line in source.splitlines()[:6])
+        super().__init__(f"{name} failed in cell {cell}:\n{opening}\n{kind}: {reason}")
+        self.place, self.kind, self.reason = f"{name}, cell {cell}", kind, reason
+
+
+@contextmanager
+def on_users_input() -> Iterator[None]:
+    """Where a notebook runs on a user's input, its `ValueError` is a refusal of that input."""
+    try:
+        yield
+    except NotebookError as error:
+        if error.kind != "ValueError":
+            raise
+        raise ValueError(f"{error.reason} ({error.place})") from None

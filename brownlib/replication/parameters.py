@@ -1,0 +1,52 @@
+"""A notebook's parameters: which there are, and their values from text."""
+
+import ast
+from pathlib import Path
+from typing import Any
+
+from nbformat import NotebookNode
+
+from brownlib import checks
+
+_PATHS = ("series_file", "output_dir")
+
+
+def defaults(notebook: NotebookNode) -> dict[str, Any]:
+    """The literals that the cell tagged `parameters` assigns."""
+    cells = [cell for cell in notebook.cells if "parameters" in cell.metadata.get("tags", [])]
+    return {
+        ast.unparse(line.targets[0]): ast.literal_eval(line.value)
+        for cell in cells
+        for line in ast.parse(cell.source).body
+        if isinstance(line, ast.Assign)
+    }
+
+
+def from_text(name: str, text: str, known: dict[str, Any]) -> Any:
+    """The value of `-p NAME TEXT`, of its default's kind. So a column called 007 stays text."""
+    default = known[checks.choice(name, "parameter", known)]
+    if name in _PATHS and text:
+        return str(Path(text).expanduser().absolute())
+    if isinstance(default, str):
+        return text
+    if isinstance(default, list):
+        return numbers(text, name)
+    try:
+        value = ast.literal_eval(text)
+    except (ValueError, SyntaxError):
+        value = text
+    if isinstance(default, dict):
+        if not isinstance(value, dict):
+            raise ValueError(f"{name} must be a dict, such as {{'gaps': 'interpolate'}}.")
+    else:
+        checks.number(value, name)
+    return value
+
+
+def numbers(value: Any, name: str) -> list[float]:
+    """A list of numbers, also from one number or from the text that `papermill -p` passes."""
+    items = value.strip("[]() ").replace(",", " ").split() if isinstance(value, str) else value
+    try:
+        return [float(item) for item in (items if isinstance(items, list | tuple) else [items])]
+    except (TypeError, ValueError):
+        raise ValueError(f"{name} must be numbers, such as [0.2, 0.3], not {value!r}.") from None

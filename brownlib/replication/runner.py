@@ -1,0 +1,167 @@
+"""Execute notebooks side by side, each in a fresh kernel of the running interpreter."""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import nbformat
+from jupyter_client.kernelspec import KernelSpec
+from jupyter_client.manager import AsyncKernelManager
+from nbclient import NotebookClient
+from nbclient.exceptions import CellExecutionError, DeadKernelError
+from nbformat import NotebookNode
+
+from brownlib import checks
+from brownlib.replication import locations, parameters
+from brownlib.replication.failures import NotebookError
+
+_WIDGET = "application/vnd.jupyter.widget-view+json"
+_METADATA = {
+    "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
+    "language_info": {"name": "python", "pygments_lexer": "ipython3"},
+}
+_SECONDS_BETWEEN_REPORTS = 5
+
+
+@dataclass(frozen=True)
+class Job:
+    """A notebook, and the parameters to inject."""
+
+    path: Path
+    parameters: dict[str, Any] = field(default_factory=dict)
+
+
+def read(path: Path) -> NotebookNode:
+    return nbformat.read(path, as_version=4)
+
+
+def prepare(job: Job) -> NotebookNode:
+    """The notebook with its parameters injected by papermill, which would let a wrong name pass."""
+    notebook = read(job.path)
+    if not job.parameters:
+        return notebook
+    from papermill.iorw import load_notebook_node
+    from papermill.parameterize import parameterize_notebook
+
+    for name in job.parameters:
+        checks.choice(name, "parameter", parameters.defaults(notebook))
+    return parameterize_notebook(load_notebook_node(str(job.path)), job.parameters)
+
+
+def to_bytes(notebook: NotebookNode) -> bytes:
+    """The file of a notebook, without anything that differs from run to run."""
+    notebook.metadata, notebook.nbformat_minor = nbformat.from_dict(_METADATA), 5
+    for place, cell in enumerate(notebook.cells, 1):
+        tags = cell.metadata.get("tags")
+        cell.id, cell.metadata = f"cell-{place}", nbformat.from_dict({"tags": tags} if tags else {})
+        for output in cell.get("outputs", []):
+            # A stored widget has no kernel behind it, and would show as an error.
+            if output.get("data", {}).pop(_WIDGET, None):
+                output.metadata["widget"] = True
+    return f"{nbformat.writes(notebook)}\n".encode()
+
+
+def execute(jobs: list[Job]) -> list[NotebookNode]:
+    """The executed notebooks. Progress goes to standard error; the first failure stops them all."""
+    runs = [_Run(job) for job in jobs]
+    with ThreadPoolExecutor(min(len(jobs), os.cpu_count() or 1)) as pool:
+        futures = [pool.submit(run.execute) for run in runs]
+        try:
+            while True:
+                done, waiting = wait(futures, _SECONDS_BETWEEN_REPORTS, FIRST_EXCEPTION)
+                for future in done:
+                    future.result()
+                if not waiting:
+                    return [future.result() for future in futures]
+                _say(", ".join(run.progress for run in runs if run.progress))
+        finally:
+            for run in runs:
+                run.stop()
+
+
+def _say(progress: str) -> None:
+    if progress:
+        sys.stderr.write(f"  {progress}\n")
+        sys.stderr.flush()
+
+
+class _OwnKernel(AsyncKernelManager):
+    """This interpreter, whichever kernels are installed under the name python3."""
+
+    @property
+    def kernel_spec(self) -> KernelSpec:
+        command = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+        return KernelSpec(argv=command, language="python", display_name="brownlib")
+
+
+class _Run:
+    def __init__(self, job: Job) -> None:
+        self.name, self.notebook = job.path.name, prepare(job)
+        self.progress, self._cell, self._stopped = "", 0, False
+        self._kernel: _OwnKernel | None = None
+
+    def execute(self) -> NotebookNode:
+        if self._stopped:
+            return self.notebook
+        started = time.monotonic()
+        with tempfile.TemporaryDirectory() as folder:
+            # A local socket needs no port, for which kernels that start together would race.
+            socket = str(Path(folder, "kernel"))
+            local = (
+                {"transport": "ipc", "ip": socket}
+                if os.name == "posix" and len(socket) < 90
+                else {}
+            )
+            self._kernel = _OwnKernel(**local)
+            client = NotebookClient(
+                self.notebook,
+                self._kernel,
+                coalesce_streams=True,
+                record_timing=False,
+                store_widget_state=False,
+                startup_timeout=180,
+                on_cell_start=self._note_cell,
+            )
+            try:
+                client.execute(
+                    cleanup_kc=True, cwd=folder, env=_environment(folder), stderr=subprocess.DEVNULL
+                )
+            except CellExecutionError as error:
+                raise self._failure(error.ename, error.evalue) from None
+            except DeadKernelError:
+                raise self._failure("DeadKernelError", "the kernel died") from None
+            finally:
+                self.progress = ""
+        _say(f"{self.name} done in {time.monotonic() - started:.0f} s")
+        return self.notebook
+
+    def stop(self) -> None:
+        self._stopped = True
+        if process := getattr(self._kernel and self._kernel.provisioner, "process", None):
+            process.kill()
+
+    def _note_cell(self, cell: NotebookNode, cell_index: int) -> None:
+        if self._stopped:
+            raise DeadKernelError("stopped")
+        self._cell = cell_index
+        self.progress = f"{self.name} cell {cell_index + 1}/{len(self.notebook.cells)}"
+
+    def _failure(self, kind: str, reason: str) -> NotebookError:
+        source = self.notebook.cells[self._cell].source
+        return NotebookError(self.name, self._cell + 1, source, kind, reason)
+
+
+def _environment(folder: str) -> dict[str, str]:
+    """One thread a kernel, none of the user's IPython settings, and this very package."""
+    own = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
+    own["IPYTHONDIR"] = folder
+    if locations.CHECKOUT:
+        paths = [str(locations.CHECKOUT), os.environ.get("PYTHONPATH", "")]
+        own["PYTHONPATH"] = os.pathsep.join(filter(None, paths))
+    return os.environ | own

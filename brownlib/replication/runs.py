@@ -1,0 +1,64 @@
+"""A replication or an exploration, from the notebooks to a folder of results."""
+
+import io
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from brownlib import checks, files
+from brownlib.replication import ledger, locations, runner
+
+
+def replicate(papers: list[str], out: str | Path, whole_site: bool = False) -> pd.DataFrame:
+    """Run the papers (all, if none is named) and return their claims.
+
+    Nothing is written unless every notebook holds. `whole_site` adds the lessons and studies to the
+    pages, as they are stored.
+    """
+    for paper in papers:
+        checks.choice(paper, "paper", ledger.records())
+    chosen = [record for record in ledger.records().values() if record.id in papers or not papers]
+    folder = files.ResultFolder(out)
+    results = _run(chosen, {})
+    parts = [io.BytesIO(results.pop(f"claims/{record.id}.csv")) for record in chosen]
+    claims = pd.concat(pd.read_csv(part, dtype=str, keep_default_na=False) for part in parts)
+    results["claims.csv"] = claims.to_csv(index=False, lineterminator="\n").encode()
+
+    from brownlib.pages.site import site
+
+    results |= site(chosen, claims, results, whole_site)
+    folder.write(results, replacing=[f"figures/{record.id}/" for record in chosen])
+    return claims
+
+
+def explore(paper: str, parameters: dict[str, Any], out: str | Path) -> None:
+    """Run one paper's notebook with other parameters."""
+    folder = files.ResultFolder(out)
+    if locations.is_committed_figure_folder(folder.path / "figures"):
+        raise ValueError("an exploration may not write to figures/. Choose another --out.")
+    if (folder.path / "claims.csv").exists():
+        raise ValueError(f"{out} holds a replication, which must stay whole. Choose another --out.")
+    results = _run([ledger.records()[paper]], parameters)
+    results.pop(f"claims/{paper}.csv", None)
+    source = Path(parameters.get("series_file", "")).resolve()
+    if source.is_relative_to(folder.path / "figures" / paper):
+        raise ValueError(f"the results would replace {source}. Choose another --out.")
+    folder.write(results, replacing=[f"figures/{paper}/"])
+
+
+def _run(records: list[ledger.Record], parameters: dict[str, Any]) -> dict[str, bytes]:
+    with tempfile.TemporaryDirectory() as draft:
+        injected = parameters | {"output_dir": draft}
+        jobs = [runner.Job(locations.NOTEBOOKS / record.notebook, injected) for record in records]
+        notebooks = runner.execute(jobs)
+        results = files.read_tree(Path(draft))
+    for record, notebook in zip(records, notebooks, strict=True):
+        # The draft folder is gone, and a notebook that is run again should not bring it back.
+        for cell in notebook.cells:
+            if "injected-parameters" in cell.metadata.get("tags", []):
+                lines = cell.source.splitlines()
+                cell.source = "\n".join(x for x in lines if not x.startswith("output_dir ="))
+        results[f"notebooks/{record.notebook}"] = runner.to_bytes(notebook)
+    return results
