@@ -10,10 +10,10 @@ import sys
 from collections.abc import Callable, Sequence
 from importlib.metadata import version
 
-from brownlib.cli import forecast, replicate, run
+from brownlib.cli import course, forecast, replicate, run
 from brownlib.replication.failures import NotebookError
 
-_COMMANDS = [replicate, run, forecast]
+_COMMANDS = [replicate, run, forecast, course]
 
 
 def main(argv: Sequence[str] | None = None) -> int:
