@@ -50,3 +50,11 @@ def numbers(value: Any, name: str) -> list[float]:
         return [float(item) for item in (items if isinstance(items, list | tuple) else [items])]
     except (TypeError, ValueError):
         raise ValueError(f"{name} must be numbers, such as [0.2, 0.3], not {value!r}.") from None
+
+
+def whole_numbers(value: Any, name: str) -> list[int]:
+    """As `numbers`, for one or more counts."""
+    counts = [checks.count(item, name, 1, checks.MAX_VALUES) for item in numbers(value, name)]
+    if not counts:
+        raise ValueError(f"{name} is empty. Give at least one number.")
+    return counts

@@ -1,0 +1,1 @@
+"""A worksheet for each student, with a series of their own, and the key."""

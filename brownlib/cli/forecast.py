@@ -1,0 +1,109 @@
+"""`brownlib forecast`: from a file to a forecast."""
+
+import argparse
+import logging
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from brownlib.cli import _input
+
+_FIT_OPTIONS = ("alpha", "beta", "gamma", "period", "depth")
+_HORIZON_WITHOUT_SEASON = 6
+# From about this many values, the work takes long enough to want a sign of life.
+_LONG_SERIES = 1000
+
+
+def add_parser(subparsers: Any) -> None:
+    parser = subparsers.add_parser(
+        "forecast",
+        help="forecast the series in a file",
+        description="Forecast the series in a file. Constants that are not given are fitted.",
+    )
+    _input.add_arguments(parser)
+    add = parser.add_argument
+    add(
+        "--model",
+        default="auto",
+        metavar="M",
+        help="naive, simple, brown, wade, linear, quadratic, holt, theil-wage, winters, or auto "
+        "(the default), which compares them out of sample",
+    )
+    add("--horizon", type=int, metavar="H", help="steps ahead (default: one season, or else 6)")
+    add("--period", type=int, metavar="L", help="values in a season (default: from the dates)")
+    add("--alpha", type=float, metavar="A", help="smoothing constant of the level, 0 to 2")
+    add("--beta", type=float, metavar="B", help="smoothing constant of the trend, 0 to 1")
+    add("--gamma", type=float, metavar="G", help="smoothing constant of the season, 0 to 1")
+    add(
+        "--depth",
+        type=int,
+        metavar="D",
+        help="how many of the latest errors to fit (default: 3 for brown and wade, else all)",
+    )
+    add(
+        "--level",
+        type=float,
+        default=95.0,
+        metavar="P",
+        help="coverage of the prediction interval, in percent (default: 95)",
+    )
+    add("--format", choices=["table", "csv", "json"], default="table", help="(default: table)")
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> int:
+    from brownlib import fit, timeline
+    from brownlib.cli import _forecast_output as output
+
+    options = {name: getattr(args, name) for name in _FIT_OPTIONS}
+    _check_options(args, options)
+    series = _input.read(args)
+    with _progress(len(series) >= _LONG_SERIES) as say:
+        say(f"read {len(series):,} values; fitting {args.model}")
+        result = fit(series, args.model, **options)
+        period = args.period or timeline.infer_period(series.index) or 1
+        horizon = args.horizon or (period if period > 1 else _HORIZON_WITHOUT_SEASON)
+        ahead = result.interval(horizon, args.level)
+
+    if args.format == "table":
+        print(output.as_table(result, ahead, args.level))
+    else:
+        print(output.as_json(result, ahead) if args.format == "json" else output.as_csv(ahead))
+        # Standard output is for a program, but a person should still see how auto chose.
+        if result.comparison is not None:
+            print(output.comparison(result.comparison), file=sys.stderr)
+    for note in result.notes:
+        print(f"Note: {note}", file=sys.stderr)
+    return 0
+
+
+def _check_options(args: argparse.Namespace, options: dict[str, Any]) -> None:
+    """Refuse what no series could put right, before a large file is read."""
+    from brownlib import checks
+    from brownlib.forecasting._request import checked_request
+    from brownlib.forecasting.fitting import MODEL_NAMES
+    from brownlib.models.catalogue import MODELS
+
+    checks.choice(args.model, "model", MODEL_NAMES)
+    checks.number(args.level, "--level (in percent)", 1, 99.9)
+    if args.horizon is not None:
+        checks.count(args.horizon, "--horizon", 1, checks.MAX_HORIZON)
+    request = checked_request(**options)
+    if args.model in MODELS and (unused := request.not_taken_by(MODELS[args.model])):
+        raise ValueError(f"{args.model} has no {unused[0]}. Leave out --{unused[0]}.")
+
+
+@contextmanager
+def _progress(shown: bool) -> Iterator[Any]:
+    """Send the library's account of its work to standard error."""
+    log = logging.getLogger("brownlib")
+    handler, level = logging.StreamHandler(sys.stderr), log.level
+    if shown:
+        log.addHandler(handler)
+        log.setLevel(logging.INFO)
+    try:
+        yield log.info
+    finally:
+        log.removeHandler(handler)
+        log.setLevel(level)

@@ -1,0 +1,1 @@
+"""Pages that work offline: the report on a series, and the site of the replication."""

@@ -1,0 +1,31 @@
+"""A series against time, with any curves that go with it."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+from numpy.typing import ArrayLike
+
+from brownlib.plots._style import GREY, axes
+
+
+def series(
+    y: ArrayLike, name: str, curves: Mapping[str, ArrayLike] | None = None, first: int = 1
+) -> tuple[Figure, pd.DataFrame]:
+    """The figure and its numbers. A curve that runs past the series is marked there as a forecast."""
+    columns = {"series": y, **(curves or {})}
+    data = pd.DataFrame({label: pd.Series(np.asarray(v, float)) for label, v in columns.items()})
+    data.index = pd.RangeIndex(first, first + len(data), name="t")
+    figure, ax = axes("time t", name)
+    label = "series" if curves else None
+    ax.plot(data["series"], color=GREY, lw=1.2, marker="o" * (len(data) <= 60), ms=5, label=label)
+    for label, dashes in zip(curves or {}, ("--", "-.", ":", "-"), strict=False):
+        [line] = ax.plot(data[label], dashes, label=label)
+        ahead = data[label][data["series"].isna()].dropna()
+        if len(ahead):
+            text = f"forecast for t = {ahead.index[-1]}: {ahead.iloc[-1]:.5g}"
+            ax.plot(ahead, "D", color=line.get_color(), label=text)
+    ax.xaxis.set_major_locator(MaxNLocator(integer=True))
+    return figure, data

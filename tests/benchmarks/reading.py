@@ -1,0 +1,56 @@
+"""Time and memory of `read_series` as files grow, and its time over that of pandas.
+
+Run it with `python tests/benchmarks/reading.py`. pandas is told the format; the reader finds it.
+"""
+
+import tempfile
+import time
+import tracemalloc
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from brownlib import read_series
+
+EUROPEAN = {"sep": ";", "decimal": ",", "date_format": "%d.%m.%Y %H:%M"}
+
+
+def seconds(work):
+    start = time.process_time()
+    work()
+    return time.process_time() - start
+
+
+def peak_megabytes(work):
+    tracemalloc.start()
+    work()
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    return peak / 1e6
+
+
+def files(folder, n):
+    """Each kind of file, with the pandas call that reads it."""
+    values = np.random.default_rng(0).normal(1000, 100, n).round(2)
+    y = pd.Series(values, pd.date_range("2000-01-01", periods=n, freq="h", name="date"), name="y")
+    y.to_csv(folder / "iso.csv")
+    y.to_csv(folder / "european.csv", **EUROPEAN)
+    y.to_excel(folder / "book.xlsx")
+    return {
+        "iso.csv": partial(pd.read_csv, parse_dates=["date"]),
+        "european.csv": partial(pd.read_csv, parse_dates=["date"], **EUROPEAN),
+        "book.xlsx": partial(pd.read_excel, engine="calamine"),
+    }
+
+
+if __name__ == "__main__":
+    print(f"{'file':<14}{'rows':>8}{'seconds':>9}{'÷ pandas':>10}{'MB':>7}")
+    with tempfile.TemporaryDirectory() as name:
+        for n in (1_000, 10_000, 100_000):
+            for file, peer in files(Path(name), n).items():
+                read = partial(read_series, Path(name, file))
+                ours, theirs = seconds(read), seconds(partial(peer, Path(name, file)))
+                print(f"{file:<14}{n:>8,}{ours:>9.2f}{ours / theirs:>10.1f}", end="")
+                print(f"{peak_megabytes(read):>7.1f}", flush=True)
