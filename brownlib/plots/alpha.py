@@ -1,6 +1,6 @@
 """Pictures for choosing α. Each returns the figure and its plotted numbers."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pandas as pd
@@ -109,6 +109,16 @@ def sse_curves(
     columns[0].plot([], [], "o", color=GREY, label="global minimum")
     columns[0].plot([], [], "o", color=GREY, mfc="white", label="local minimum")
     return figure, data
+
+
+def tabulated(curves: Mapping[str, pd.Series], name: str) -> tuple[Figure, pd.DataFrame]:
+    """Errors that are indexed by α, with the least of each curve marked."""
+    figure, ax = axes(_ALPHA, name)
+    for (label, curve), colour, dashes in zip(curves.items(), COLOURS, _DASHES, strict=False):
+        ax.plot(curve, dashes, marker=".", color=colour, label=label)
+        least = f"least: {curve.min():.3g} at α = {curve.idxmin():g}"
+        ax.plot(curve.idxmin(), curve.min(), "D", color=colour, ms=8, label=least)
+    return figure, pd.DataFrame(curves)
 
 
 def _shade(ax: Axes, region: Sequence[tuple[float, float]], label: str) -> None:

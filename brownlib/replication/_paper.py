@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from brownlib import checks, display, files, plots
+from brownlib import checks, display, files, plots, timeline
 from brownlib.checks import Floats
 from brownlib.plots._style import FORMATS
 from brownlib.reading import read_series
@@ -83,6 +83,11 @@ class Paper:
         values = self._record.data[key] if self._series is None else self._series
         return checks.series(values, least, "this notebook")
 
+    @property
+    def period(self) -> int | None:
+        """The seasonal period that the dates of the user's series suggest, if any."""
+        return None if self._series is None else timeline.infer_period(self._series.index)
+
     def data(self, key: str) -> Any:
         """Any other input that the paper's file records."""
         return self._record.data[key]
@@ -110,6 +115,16 @@ class Paper:
         for count, values in enumerate(zip(computed, followed, strict=True), first):
             self.claim(pattern.format(count), *values)
 
+    def claim_table(
+        self, name: str, computed: pd.DataFrame, as_printed: pd.DataFrame | None = None
+    ) -> None:
+        """Enter those cells of a table that the paper prints. Their ids are `name.column.row`."""
+        followed = {} if as_printed is None else as_printed.to_dict()
+        for column, cells in computed.items():
+            for row, value in cells.items():
+                if (claim := f"{name}.{column}.{row}") in self._record.claims:
+                    self.claim(claim, value, followed.get(column, {}).get(row))
+
     def show(self, *patterns: str) -> None:
         """Show the claims whose ids match, printed beside computed. An exploration has none."""
         if self.exploring:
@@ -120,16 +135,14 @@ class Paper:
             raise KeyError(f"no claim that has been entered matches {patterns}")
         rows["computed"] = list(map(ledger.shown, rows["computed"], rows["printed"]))
         columns = ["location", "quantity", "printed", "computed", "verdict"]
-        # A note that holds for every row is said once.
-        common = len(rows) > 1 and rows["note"].nunique() == 1
-        rows["note"] = rows["note"].mask(
-            rows["note"].duplicated() & (rows["note"] != ""), "(as above)"
-        )
-        display.table(
-            rows[columns + ["note"] * (rows["note"].any() and not common)].reset_index(drop=True)
-        )
-        if common and rows["note"].iloc[0]:
-            display.say(rows["note"].iloc[0])
+        notes = [note for note in rows["note"].unique() if note]
+        if notes and rows["note"].nunique() > 1:
+            rows["note"] = [notes.index(note) + 1 if note else "" for note in rows["note"]]
+            notes = [f"{number}. {note}" for number, note in enumerate(notes, 1)]
+            columns.append("note")
+        display.table(rows[columns].reset_index(drop=True))
+        if notes:
+            display.say("\n".join(notes))
 
     def figure(self, number: int, figure: Figure, data: pd.DataFrame | None = None) -> None:
         """Title the figure, mark its status, show it, and save it with its plotted numbers."""
