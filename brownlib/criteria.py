@@ -1,8 +1,8 @@
 """The 23 quality criteria of the adequacy paper's Table 2, in its order.
 
 Each takes the actual values y first and the forecasts ŷ second, and the error is ŷ − y. The text
-available to us has lost some bars and signs, so these are the standard definitions. Variances divide
-by n. A criterion whose denominator is zero is undefined, and is returned as NaN.
+available to us has lost some bars and signs, so these are the standard definitions. Variances
+divide by n. A criterion whose denominator is zero is undefined, and is returned as NaN.
 """
 
 import math
@@ -143,8 +143,8 @@ def table(
     """All 23 criteria: columns `symbol`, `value`, and a `note` that says why a value is missing.
 
     The first two are given for the newest value. Six need more than one forecast: a `reference`
-    forecast, pairs (actual, forecast) for the `test` and `examination` samples, the forecasts of two
-    `refits`, those of a `free_run`, and the `totals_and_parts` of `balance`.
+    forecast, pairs (actual, forecast) for the `test` and `examination` samples, the forecasts of
+    two `refits`, those of a `free_run`, and the `totals_and_parts` of `balance`.
     """
     y, f = _pair(actual, forecast)
     rows: dict[tuple[str, str], float | str] = {

@@ -30,7 +30,7 @@ def number(value: Any, digits: int = 4) -> str:
         return "–"
     if isinstance(value, Integral) or not isinstance(value, Real):
         return str(value)
-    return f"{float(value):z.{digits}{'e' if abs(value) >= 1e12 else 'f'}}"
+    return f"{float(value):z.{digits}{'e' if abs(float(value)) >= 1e12 else 'f'}}"
 
 
 def intervals(region: list[tuple[float, float]], digits: int = 4) -> str:

@@ -38,15 +38,21 @@ def worked_steps(result: Fit, longest: int = 12, digits: int = 6) -> str:
 
 
 def _step(result: Fit, t: int, show: _Format) -> Iterator[tuple[str, str, float]]:
-    """The name, formula and value of each quantity at time t. After the last value: the forecast."""
+    """The name, formula and value of each quantity at time t; past the end, of the forecast."""
     steps, model = result.steps, result.model
     before = steps.iloc[t - 2].to_dict() if t > 1 else {"level": 0.0} | result.initial
     alpha = result.params.get("alpha", 1.0)
-    level, trend, curvature = (before.get(name, math.nan) for name in ("level", "trend", "curvature"))
+    level, trend, curvature = (
+        before.get(name, math.nan) for name in ("level", "trend", "curvature")
+    )
     base = " + ".join(show(state) for state in (level, trend, curvature) if not math.isnan(state))
     index, period = math.nan, result.period or 0
     if period:
-        index = result.initial["seasonal"][t - 1] if t <= period else steps["season"].iloc[t - period - 1]
+        index = (
+            result.initial["seasonal"][t - 1]
+            if t <= period
+            else steps["season"].iloc[t - period - 1]
+        )
     forecast = {
         "winters": rf"({base}) \cdot {show(index)}",
         "theil-wage": f"{base} + {show(index)}",

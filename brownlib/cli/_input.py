@@ -52,7 +52,9 @@ def reader_options(args: argparse.Namespace) -> dict[str, Any]:
 def given_options(args: argparse.Namespace) -> dict[str, Any]:
     """Those of `reader_options` that are not at their defaults."""
     options = reader_options(args).items()
-    return {name: value for name, value in options if value and value != _FLAGS[name].get("default")}
+    return {
+        name: value for name, value in options if value and value != _FLAGS[name].get("default")
+    }
 
 
 def read(args: argparse.Namespace) -> "pd.Series":

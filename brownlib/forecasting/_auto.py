@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 
 from brownlib.checks import Floats
-from brownlib.forecasting._estimation import estimate
+from brownlib.forecasting._estimation import estimate, near_pole
 from brownlib.forecasting._request import Request, refuse_unsuitable
 from brownlib.forecasting.result import Fit
 from brownlib.models.catalogue import MODELS, Model
@@ -56,6 +56,8 @@ def best_model(y: Floats, request: Request) -> Fit:
         _log.info("fitting %s to all values", name)
         try:
             result = estimate(MODELS[name], y, request)
+            if near_pole(name, result.params, len(y)):
+                raise ValueError("wade, fitted to all values, is too near its pole at α = 2.")
         except ValueError as refusal:
             reasons[name] = comparison.loc[name, "note"] = str(refusal)
             continue
@@ -65,7 +67,7 @@ def best_model(y: Floats, request: Request) -> Fit:
             f"{judged:,} value{'s' * (judged > 1)}, each forecast from earlier ones alone."
         )
         if name != comparison.index[0]:
-            note = f"Of the models that take the given options, {note}"
+            note = f"Of the models that can be used as asked, {note}"
         if len(recent) < len(y):
             note += f" The comparison used the last {len(recent):,} values."
         return replace(result, comparison=comparison, notes=(note, *result.notes))

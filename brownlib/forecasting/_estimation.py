@@ -8,6 +8,7 @@ from brownlib.checks import Floats
 from brownlib.forecasting._request import Request, refuse_unsuitable
 from brownlib.forecasting.result import Fit
 from brownlib.models.catalogue import Model, States
+from brownlib.models.finite_sums import weight_sum
 from brownlib.models.smoothers import Smoother
 from brownlib.models.starts import cycle_start
 from brownlib.tuning import least_squares, simple_batch
@@ -41,6 +42,10 @@ def estimate(model: Model, y: Floats, request: Request) -> Fit:
         )
     if found.tied:
         notes.append("Other constants fit equally well; those with the smallest α are used.")
+    if near_pole(model.name, constants, len(y)):
+        notes.append(
+            "α is so near Wade's pole at 2 that the forecast may be wild. Use a larger depth."
+        )
     if request.log:
         notes.append("Fitted to logarithms: the SSE, the start and the steps are on that scale.")
 
@@ -67,6 +72,11 @@ def estimate(model: Model, y: Floats, request: Request) -> Fit:
         _unknowns=unknowns,
         _log=request.log,
     )
+
+
+def near_pole(name: str, constants: dict[str, float], n: int) -> bool:
+    """Whether Wade's forecast divides by alternating weights that cancel to less than a half."""
+    return name == "wade" and constants["alpha"] > 1 and weight_sum(constants["alpha"], n) < 0.5
 
 
 def _start(model: Model, y: Floats, request: Request) -> tuple[States, list[str]]:

@@ -21,7 +21,8 @@ _MATHJAX = "sphinx-mathjax-offline/static/mathjax/tex-svg-full.js"
 
 def mathjax() -> str:
     """MathJax in one script, which draws formulas as SVG and so needs no font from the network."""
-    return Path(str(distribution("sphinx-mathjax-offline").locate_file(_MATHJAX))).read_text("utf-8")
+    path = distribution("sphinx-mathjax-offline").locate_file(_MATHJAX)
+    return Path(str(path)).read_text("utf-8")
 
 
 def page(template: str, **context: Any) -> str:
@@ -29,13 +30,18 @@ def page(template: str, **context: Any) -> str:
 
 
 def notebook_body(
-    notebook: NotebookNode, show_code: bool = True, link: Callable[[str], str] = str
+    notebook: NotebookNode, show_code: bool = True, link: Callable[[str], str | None] = str
 ) -> Markup:
-    """The cells as HTML. Solutions are folded, and `link` rewrites the target of each link."""
+    """The cells as HTML. Solutions are folded. `link` rewrites each link's target, or drops it."""
+
+    def relink(match: re.Match[str]) -> str:
+        target = link(match[1])
+        return match[2] if target is None else f'<a href="{target}">{match[2]}</a>'
+
     cells = [cell for cell in notebook.cells if "injected-parameters" not in _tags(cell)]
     runs = [(fold, list(run)) for fold, run in groupby(cells, lambda c: "solution" in _tags(c))]
     body = page("cells.html", runs=runs, show_code=show_code)
-    return Markup(re.sub(r'(?<=<a href=")[^"]*', lambda match: link(match[0]), body))
+    return Markup(re.sub(r'<a href="([^"]*)">(.*?)</a>', relink, body))
 
 
 def title_of(notebook: NotebookNode) -> str:

@@ -2,6 +2,7 @@
 
 import base64
 import io
+import textwrap
 import warnings
 from typing import Any
 
@@ -67,6 +68,17 @@ def literal(text: object) -> str:
     return " " * shown.startswith("_") + shown.replace("$", r"\$")
 
 
+def add_heading(figure: Figure, title: str, small_print: str) -> None:
+    """Make room above all that is drawn, and put a title there with a line or two below it."""
+    width, height = figure.get_size_inches()
+    lines = textwrap.wrap(small_print, int(width * 15))
+    taller = height + 0.42 + 0.16 * len(lines)
+    figure.set_size_inches(width, taller)
+    figure.set_layout_engine("constrained", rect=(0, 0, 1, height / taller))
+    figure.text(0.012, 1 - 0.08 / taller, title, size=13, weight="bold", va="top")
+    figure.text(0.012, 1 - 0.34 / taller, "\n".join(lines), size=8.5, color=GREY, va="top")
+
+
 def render(figure: Figure, file_format: str = "png") -> bytes:
     """The figure as a file. Labelled lines get a legend below the axes, where it hides nothing."""
     entries = {
@@ -76,7 +88,8 @@ def render(figure: Figure, file_format: str = "png") -> bytes:
         for handle, label in zip(*ax.get_legend_handles_labels(), strict=True)
     }
     if entries and not figure.legends:
-        columns = max(1, min(len(entries), 80 // (8 + max(map(len, entries)))))
+        widths, room = [8 + len(label) for label in entries], 12.5 * figure.get_figwidth()
+        columns = len(widths) if sum(widths) <= room else max(1, int(room // max(widths)))
         figure.legend(entries.values(), entries, loc="outside lower center", ncols=columns)
     buffer = io.BytesIO()
     with warnings.catch_warnings():

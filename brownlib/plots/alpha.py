@@ -38,7 +38,7 @@ def robustness_curves(
 ) -> tuple[Figure, pd.DataFrame]:
     """ε_F against ε_α for each root. The shaded area under a curve is 1 / r."""
     percent = pd.Index(np.linspace(-spread, spread, 101), name="alpha_error_percent")
-    figure, ax = axes("error in α, ε_α (%)", "error of the forecast, ε_F (%)")
+    figure, ax = axes("error in α, $ε_α$ (%)", "error of the forecast, $ε_F$ (%)")
     data = pd.DataFrame(index=percent)
     if len(alphas) == 0 or y[-1] == 0:
         reason = "The newest value is zero" if len(alphas) else "There is no root"
@@ -68,7 +68,9 @@ def adequacy(y: Floats, tolerances: Sequence[float]) -> tuple[Figure, pd.DataFra
         ax.plot(_ALPHAS, error, label="error e(α)")
         ax.hlines([-bound, bound], 0, 2, GREY, "--", lw=1, label="bounds ±ξ")
         for low, high in tuning.adequate_set(y[:t], bound):
-            ax.fill_between([low, high], -bound, bound, color=COLOURS[5], alpha=0.3, label="bound met")
+            ax.fill_between(
+                [low, high], -bound, bound, color=COLOURS[5], alpha=0.3, label="bound met"
+            )
         _shade(ax, region, "all bounds met")
         reach = max(2.2 * bound, 1.3 * np.abs(error).min()) or _reach(error)
         ax.set(xlim=(0, 2), ylim=(-reach, reach), ylabel=f"error at t = {t}")
@@ -84,7 +86,7 @@ def sse_curves(
     depths: Sequence[int],
     region: Sequence[tuple[float, float]] = (),
 ) -> tuple[Figure, pd.DataFrame]:
-    """SSE(α) on a logarithmic scale, a panel a depth. Dots mark the minima, filled the global one."""
+    """SSE(α) on a logarithmic scale, a panel a depth, with a dot on each minimum."""
     figure, columns = panels(1, len(depths), (6.5 + 1.5 * len(depths), 4.8))
     data = pd.DataFrame(index=_ALPHAS)
     for ax, depth in zip(columns, depths, strict=True):
@@ -99,8 +101,12 @@ def sse_curves(
                 if kind == "global":
                     best.append((f"{model.capitalize()} {alpha:.3f}", sse))
         _shade(ax, region, "adequacy region")
-        ax.set(xlim=(0, 2), xlabel=_ALPHA, ylabel=f"SSE of the last {depth} error{'s' * (depth > 1)}")
-        ax.set_title(f"m = {depth}. Best α: {', '.join(text for text, _ in best) or 'any'}", size=11)
+        ax.set(
+            xlim=(0, 2), xlabel=_ALPHA, ylabel=f"SSE of the last {depth} error{'s' * (depth > 1)}"
+        )
+        ax.set_title(
+            f"m = {depth}. Best α: {', '.join(text for text, _ in best) or 'any'}", size=11
+        )
         typical = float(np.median(curves[0]))
         if typical > 0:
             lowest = max(min([typical, *(sse for _, sse in best)]), typical * 1e-6)
@@ -117,7 +123,7 @@ def tabulated(curves: Mapping[str, pd.Series], name: str) -> tuple[Figure, pd.Da
     for (label, curve), colour, dashes in zip(curves.items(), COLOURS, _DASHES, strict=False):
         ax.plot(curve, dashes, marker=".", color=colour, label=label)
         least = f"least: {curve.min():.3g} at α = {curve.idxmin():g}"
-        ax.plot(curve.idxmin(), curve.min(), "D", color=colour, ms=8, label=least)
+        ax.plot(curve.nsmallest(1), "D", color=colour, ms=8, label=least)
     return figure, pd.DataFrame(curves)
 
 
@@ -127,5 +133,5 @@ def _shade(ax: Axes, region: Sequence[tuple[float, float]], label: str) -> None:
 
 
 def _reach(error: Floats) -> float:
-    """Half the height of a view that shows the middle of the range; near 0 and 2 errors are huge."""
+    """Half the height of a view of the middle of the range; near 0 and 2 errors are huge."""
     return 3 * float(np.quantile(np.abs(error), 0.6)) or 1.0

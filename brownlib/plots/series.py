@@ -6,15 +6,24 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
+from numpy.polynomial.polynomial import polyval
 from numpy.typing import ArrayLike
 
+from brownlib.checks import Floats
 from brownlib.plots._style import GREY, axes
+
+
+def trend(y: ArrayLike, name: str, coefficients: Floats) -> tuple[Figure, pd.DataFrame]:
+    """The series with the trend a₁ + a₂t + a₃t², which is labelled with its equation."""
+    terms = (f"{a:z.5g}{power}" for a, power in zip(coefficients, ("", " t", " t²"), strict=False))
+    label = " + ".join(terms).replace("+ -", "− ")
+    return series(y, name, {label: polyval(np.arange(1, np.size(y) + 1), coefficients)})
 
 
 def series(
     y: ArrayLike, name: str, curves: Mapping[str, ArrayLike] | None = None, first: int = 1
 ) -> tuple[Figure, pd.DataFrame]:
-    """The figure and its numbers. A curve that runs past the series is marked there as a forecast."""
+    """The figure and its numbers. Past the series, a curve is marked as a forecast."""
     columns = {"series": y, **(curves or {})}
     data = pd.DataFrame({label: pd.Series(np.asarray(v, float)) for label, v in columns.items()})
     data.index = pd.RangeIndex(first, first + len(data), name="t")

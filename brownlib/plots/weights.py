@@ -23,7 +23,7 @@ def sum_surface(
     data = pd.DataFrame({f"n={n}": formula(alphas.to_numpy(), n) for n in lengths}, alphas)
     figure, [placeholder, ax] = panels(1, 2, (9.5, 4.8))
     placeholder.remove()
-    space = figure.add_subplot(ax.get_gridspec()[0], projection="3d")
+    space = figure.add_subplot(placeholder.get_subplotspec(), projection="3d")
     for n, sums in zip(lengths, data.to_numpy().T, strict=True):
         colour = COLOURS[_MARKED.index(n)] if n in _MARKED else "#BBBBBB"
         space.plot(alphas, np.full(len(alphas), n), sums, color=colour, lw=1 + (n in _MARKED) / 2)
@@ -33,7 +33,8 @@ def sum_surface(
         corners = np.meshgrid([0, 2], [1, _LONGEST])
         space.plot_surface(*corners, np.full((2, 2), plane), color=GREY, alpha=0.15)
         ax.axhline(plane, color=GREY, ls="--", lw=1, label=f"{plane:g}")
-    space.set(xlabel="α", ylabel="n", zlabel=name, xticks=[0, 1, 2], yticks=[1, 10, 20])
+    space.set(xlabel="α", ylabel="n", xticks=[0, 1, 2], yticks=[1, 10, 20])
+    space.locator_params(axis="z", nbins=4)
     space.set_box_aspect(None, zoom=0.92)
     ax.set(xlabel="smoothing constant α", ylabel=name)
     return figure, data

@@ -1,6 +1,5 @@
 """`Paper`: a notebook's link to its paper's data, ledger and figures."""
 
-import textwrap
 import warnings
 from collections.abc import Iterable
 from fnmatch import fnmatchcase
@@ -13,7 +12,7 @@ from matplotlib.figure import Figure
 
 from brownlib import checks, display, files, plots, timeline
 from brownlib.checks import Floats
-from brownlib.plots._style import FORMATS
+from brownlib.plots._style import FORMATS, add_heading
 from brownlib.reading import read_series
 from brownlib.replication import ledger, locations
 from brownlib.replication.ledger import Value
@@ -71,8 +70,8 @@ class Paper:
             )
             notices = [f"\n\n{display.literal(notice)}" for notice in self._series.attrs["notices"]]
         return (
-            f"**Exploration.** This run uses {', '.join(inputs)}. These are not the paper's inputs, "
-            f"so it gives no verdicts.{''.join(notices)}"
+            f"**Exploration.** This run uses {', '.join(inputs)}. These are not the paper's "
+            f"inputs, so it gives no verdicts.{''.join(notices)}"
         )
 
     def __repr__(self) -> str:
@@ -151,13 +150,8 @@ class Paper:
         if self.own_series and status in ("partial", "reconstructed"):
             status, note = "computed", ""
         source = "Exploration after" if self.exploring else "After"
-        footer = f"{source} {self._record.short}, Figure {number}: {status}. {note}".strip()
-        lines = textwrap.wrap(footer, int(figure.get_figwidth() * 15))
-        height = 0.16 * len(lines) / figure.get_figheight()
-        figure.suptitle(exhibit.title)
-        figure.text(0.01, 0.995, "\n".join(lines), size=8.5, color=plots.GREY, va="top")
-        figure.set_layout_engine("constrained", rect=(0, 0, 1, 1 - height))
-        figure.suptitle(exhibit.title, y=0.985 - height)
+        origin = f"{source} {self._record.short}, Figure {number}: {status}. {note}".strip()
+        add_heading(figure, exhibit.title, origin)
         png = plots.render(figure)
         plots.show(figure, f"Figure {number} ({status}): {exhibit.title}", f"figure-{number}", png)
         self._drawn.add(number)

@@ -19,6 +19,11 @@ VERDICTS = {
 DISCREPANCIES = ("erratum", "unexplained")
 STATUSES = ("computed", "partial", "reconstructed", "schematic", "substitute")
 COLUMNS = ["id", "paper", "location", "quantity", "printed", "computed", "verdict", "note"]
+PROVENANCE = (
+    "The claims are model-labelled: a language model transcribed them from text extracted from the "
+    "papers, and a second one checked them. That text has no images, and a fault in it may not be "
+    "in the printed paper."
+)
 
 Value = float | bool
 

@@ -26,9 +26,7 @@ def markdown(claims: pd.DataFrame) -> str:
     records = ledger.records().values()
     parts = [
         "# Replication report",
-        "`make` generates this page from the ledger. The claims are model-labelled: a language "
-        "model transcribed them from text extracted from the papers, and a second reading checked "
-        "them. That text has no images, and a fault in it may not be in the printed paper.",
+        f"`make` generates this page from the ledger. {ledger.PROVENANCE}",
         counts_table(claims),
         "\n".join(f"- **{verdict}**: {meaning}." for verdict, meaning in ledger.VERDICTS.items()),
         "## Discrepancies",

@@ -1,4 +1,4 @@
-"""How time and memory grow with the input, each case in a process of its own. Run by `make bench`."""
+"""How time and memory grow with the input, each case in its own process. Run by `make bench`."""
 
 import os
 import subprocess

@@ -58,7 +58,7 @@ def roots():
     repeats = 50
     seconds, found = race(
         series,
-        ours=lambda y: [bl.retrospective_roots(y) for _ in range(repeats)][0],
+        ours=lambda y: [bl.retrospective_roots(y) for _ in range(repeats)][-1],
         numpy=numpy_roots,
     )
     errors = {

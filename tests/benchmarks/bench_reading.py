@@ -1,6 +1,6 @@
 """Time and memory of `read_series` as files grow, and its time over that of pandas.
 
-Run it with `python tests/benchmarks/reading.py`. pandas is told the format; the reader finds it.
+Run by `make bench`. pandas is told the format; the reader finds it.
 """
 
 import tempfile

@@ -1,0 +1,65 @@
+# Each target builds the environment that it needs, from a lock file.
+PYTHON ?= python3
+BIN := .venv/bin
+CHECKOUT := $(BIN)/python -m brownlib.replication.checkout
+
+.PHONY: replicate test lab notebooks site studies bench lock clean help
+.DELETE_ON_ERROR:
+
+replicate: .venv/.ready ## (default) run the four papers; refresh figures/ and the report
+	@$(CHECKOUT) refresh
+
+test: .venv/.ready ## lint, types, unit tests, nbval, the ledger and the figure data
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 PATH="$(CURDIR)/$(BIN):$$PATH" \
+		$(BIN)/pytest -q -n auto --dist loadgroup --nbval --nbval-current-env tests notebooks
+
+lab: .venv/.ready ## open the notebooks in JupyterLab
+	PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/jupyter lab notebooks
+
+notebooks: .venv/.ready ## run every notebook and store its outputs
+	@$(CHECKOUT) notebooks
+
+site: .venv/.ready ## write the papers, lessons and studies as pages into build/site
+	@$(CHECKOUT) site
+
+studies: .venv/.ready ## run the studies on all 3,003 series of M3
+	@$(BIN)/python -m brownlib.studies
+
+bench: .venv/.ready .venv-bench/.ready ## measure speed against peers, and growth with the input
+	@$(BIN)/python tests/benchmarks/bench_make.py
+	@OMP_NUM_THREADS=1 .venv-bench/bin/python tests/benchmarks/bench_speed.py
+	@$(BIN)/python tests/benchmarks/bench_scaling.py
+	@$(BIN)/python tests/benchmarks/bench_reading.py
+	@OMP_NUM_THREADS=1 .venv-bench/bin/python tests/benchmarks/bench_auto.py
+
+COMPILE := $(BIN)/uv pip compile -q --universal --python-version 3.11 --no-header --no-annotate
+lock: .venv/.ready ## bring the lock files into line with pyproject.toml
+	$(COMPILE) --all-extras pyproject.toml -o requirements.lock
+	$(COMPILE) --extra studies pyproject.toml tests/benchmarks/peers.txt -o requirements-bench.lock
+
+clean: ## remove build/ and the caches; keep the environments and every tracked file
+	rm -rf build dist .hypothesis .mypy_cache .pytest_cache .ruff_cache
+	find brownlib tests -name __pycache__ -prune -exec rm -rf {} +
+
+help: ## list these targets
+	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "make %-10s %s\n", $$1, $$2 }' Makefile
+
+# pip installs uv, which installs the rest several times faster.
+define environment
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || \
+		{ echo "brownlib needs Python 3.11 or newer. Name one: make PYTHON=python3.12" >&2; exit 2; }
+	@echo "Building $(@D) from $<" >&2
+	@test -x $(@D)/bin/pip || $(PYTHON) -m venv $(@D)
+	@test -x $(@D)/bin/uv || $(@D)/bin/pip install -q --disable-pip-version-check uv
+	@$(@D)/bin/uv pip install -q --compile-bytecode --python $(@D)/bin/python -r $< -e .
+	@touch $@
+endef
+
+.venv/.ready: requirements.lock pyproject.toml
+	$(environment)
+
+.venv-bench/.ready: requirements-bench.lock pyproject.toml
+	$(environment)
