@@ -14,7 +14,7 @@ test: .venv/.ready ## lint, types, unit tests, nbval, the ledger and the figure 
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
 	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 PATH="$(CURDIR)/$(BIN):$$PATH" \
-		$(BIN)/pytest -q -n auto --dist loadgroup --nbval --nbval-current-env tests notebooks
+		$(BIN)/pytest -q -n auto --dist loadfile --nbval --nbval-current-env tests notebooks
 
 lab: .venv/.ready ## open the notebooks in JupyterLab
 	PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/jupyter lab notebooks

@@ -16,10 +16,12 @@ def say(markdown: str) -> None:
     display({"text/markdown": markdown, "text/plain": markdown}, raw=True)
 
 
-def literal(text: object) -> str:
+def literal(text: object, code: bool = True) -> str:
     """Markdown that shows `text` as it is, whatever markup or dollar signs it holds."""
     escaped = "".join(c if c.isalnum() or c == " " else f"&#{ord(c)};" for c in str(text))
-    return f"<code>{escaped}</code>"
+    if code:
+        return f"<code>{escaped}</code>"
+    return f'<span class="tex2jax_ignore mathjax_ignore">{escaped}</span>'
 
 
 def number(value: Any, digits: int = 4) -> str:

@@ -36,6 +36,10 @@ class Problem:
             if problem._is_well_posed():
                 return problem
 
+    def statement(self) -> str:
+        values, bounds = (", ".join(map(str, each)) for each in (self.series, self.tolerances))
+        return f"The series is {values}; α = {self.alpha}; the tolerances are {bounds}."
+
     def _is_well_posed(self) -> bool:
         """Roots to choose from, all clear on a plot; one winner; and a region that is no sliver."""
         spacing = np.diff([0, *self.choice.roots, 2])

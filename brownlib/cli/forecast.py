@@ -10,7 +10,6 @@ from typing import Any
 from brownlib.cli import _input
 
 _FIT_OPTIONS = ("alpha", "beta", "gamma", "period", "depth")
-_HORIZON_WITHOUT_SEASON = 6
 # From about this many values, the work takes long enough to want a sign of life.
 _LONG_SERIES = 1000
 
@@ -22,6 +21,23 @@ def add_parser(subparsers: Any) -> None:
         description="Forecast the series in a file. Constants that are not given are fitted.",
     )
     _input.add_arguments(parser)
+    add_shared_flags(parser)
+    add = parser.add_argument
+    add("--alpha", type=float, metavar="A", help="smoothing constant of the level, 0 to 2")
+    add("--beta", type=float, metavar="B", help="smoothing constant of the trend, 0 to 1")
+    add("--gamma", type=float, metavar="G", help="smoothing constant of the season, 0 to 1")
+    add(
+        "--depth",
+        type=int,
+        metavar="D",
+        help="how many of the latest errors to fit (default: 3 for brown and wade, else all)",
+    )
+    add("--format", choices=["table", "csv", "json"], default="table", help="(default: table)")
+    parser.set_defaults(run=run)
+
+
+def add_shared_flags(parser: argparse.ArgumentParser) -> None:
+    """The flags that `report` takes too."""
     add = parser.add_argument
     add(
         "--model",
@@ -32,15 +48,6 @@ def add_parser(subparsers: Any) -> None:
     )
     add("--horizon", type=int, metavar="H", help="steps ahead (default: one season, or else 6)")
     add("--period", type=int, metavar="L", help="values in a season (default: from the dates)")
-    add("--alpha", type=float, metavar="A", help="smoothing constant of the level, 0 to 2")
-    add("--beta", type=float, metavar="B", help="smoothing constant of the trend, 0 to 1")
-    add("--gamma", type=float, metavar="G", help="smoothing constant of the season, 0 to 1")
-    add(
-        "--depth",
-        type=int,
-        metavar="D",
-        help="how many of the latest errors to fit (default: 3 for brown and wade, else all)",
-    )
     add(
         "--level",
         type=float,
@@ -48,13 +55,23 @@ def add_parser(subparsers: Any) -> None:
         metavar="P",
         help="coverage of the prediction interval, in percent (default: 95)",
     )
-    add("--format", choices=["table", "csv", "json"], default="table", help="(default: table)")
-    parser.set_defaults(run=run)
+
+
+def check_shared_flags(args: argparse.Namespace) -> None:
+    from brownlib import checks
+    from brownlib.forecasting.fitting import MODEL_NAMES
+
+    checks.choice(args.model, "model", MODEL_NAMES)
+    checks.number(args.level, "--level (in percent)", 1, 99.9)
+    if args.horizon is not None:
+        checks.count(args.horizon, "--horizon", 1, checks.MAX_HORIZON)
+    if args.period is not None:
+        checks.count(args.period, "--period", 1, checks.MAX_PERIOD)
 
 
 def run(args: argparse.Namespace) -> int:
-    from brownlib import fit, timeline
     from brownlib.cli import _forecast_output as output
+    from brownlib.forecasting import default_horizon, fit
 
     options = {name: getattr(args, name) for name in _FIT_OPTIONS}
     _check_options(args, options)
@@ -62,8 +79,7 @@ def run(args: argparse.Namespace) -> int:
     with _progress(len(series) >= _LONG_SERIES) as say:
         say(f"read {len(series):,} values; fitting {args.model}")
         result = fit(series, args.model, **options)
-        period = args.period or timeline.infer_period(series.index) or 1
-        horizon = args.horizon or (period if period > 1 else _HORIZON_WITHOUT_SEASON)
+        horizon = args.horizon or default_horizon(series.index, args.period)
         ahead = result.interval(horizon, args.level)
 
     if args.format == "table":
@@ -80,15 +96,10 @@ def run(args: argparse.Namespace) -> int:
 
 def _check_options(args: argparse.Namespace, options: dict[str, Any]) -> None:
     """Refuse what no series could put right, before a large file is read."""
-    from brownlib import checks
     from brownlib.forecasting._request import checked_request
-    from brownlib.forecasting.fitting import MODEL_NAMES
     from brownlib.models.catalogue import MODELS
 
-    checks.choice(args.model, "model", MODEL_NAMES)
-    checks.number(args.level, "--level (in percent)", 1, 99.9)
-    if args.horizon is not None:
-        checks.count(args.horizon, "--horizon", 1, checks.MAX_HORIZON)
+    check_shared_flags(args)
     request = checked_request(**options)
     if args.model in MODELS and (unused := request.not_taken_by(MODELS[args.model])):
         raise ValueError(f"{args.model} has no {unused[0]}. Leave out --{unused[0]}.")

@@ -30,3 +30,9 @@ def _is_dated(index: pd.Index) -> bool:
     if index.dtype.kind in "iu" and len(index) and not isinstance(index, pd.RangeIndex):
         return int(index.min()) in timeline.YEARS and int(index.max()) in timeline.YEARS
     return isinstance(index, pd.DatetimeIndex | pd.PeriodIndex)
+
+
+def default_horizon(index: pd.Index, period: int | None = None) -> int:
+    """One season, whose period comes from the dates unless it is given; without a season, 6."""
+    period = period or timeline.infer_period(index) or 1
+    return period if period > 1 else 6

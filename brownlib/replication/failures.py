@@ -14,11 +14,11 @@ class NotebookError(Exception):
 
 
 @contextmanager
-def on_users_input() -> Iterator[None]:
+def on_users_input(with_place: bool = True) -> Iterator[None]:
     """Where a notebook runs on a user's input, its `ValueError` is a refusal of that input."""
     try:
         yield
     except NotebookError as error:
         if error.kind != "ValueError":
             raise
-        raise ValueError(f"{error.reason} ({error.place})") from None
+        raise ValueError(error.reason + f" ({error.place})" * with_place) from None

@@ -54,6 +54,20 @@ class Choice:
     def alpha(self) -> float | None:
         return self.most_robust
 
+    def describe(self) -> str:
+        """The outcome as a sentence."""
+        if self.outcome == "no root":
+            return "There is no root in [0, 2], so this way of choosing α does not apply."
+        if self.outcome == "one root":
+            return f"There is one root, so α = {self.alpha:.4f}."
+        if self.outcome == "agree":
+            return f"Both criteria choose α = {self.alpha:.4f}."
+        crossing = f"at β* = {self.crossing:.1f} %" if self.crossing else "at no β up to 100 %"
+        return (
+            f"The criteria disagree: α = {self.least_sensitive:.4f} is the least sensitive, and "
+            f"α = {self.most_robust:.4f} the most robust. They are equally robust {crossing}."
+        )
+
 
 def relative_error(y: ArrayLike, alpha: float, percent: ArrayLike) -> Number:
     """ε_F in percent: the error on `y[-1]` when α is off by ε_α = `percent` (eqs. 11–16)."""

@@ -1,0 +1,96 @@
+import io
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import pandas as pd
+import pytest
+from pytest import approx
+
+from brownlib.replication.locations import PACKAGE
+
+AIRLINE = PACKAGE / "data/airline.csv"
+# From the mean 14, with α = 0.5, the levels are 12, 12, 13, 14.5, 16.25.
+YEARS = "year;sales\n2019;10\n2020;12\n2021;14\n2022;16\n2023;18\n"
+HALF = "--model", "simple", "--alpha", "0.5"
+
+
+@pytest.fixture
+def forecast(brownlib):
+    def forecast(content, *options):
+        Path("sales.csv").write_text(content)
+        return brownlib("forecast", "sales.csv", *options)
+
+    return forecast
+
+
+def test_json_has_the_documented_fields(forecast):
+    result = json.loads(forecast(YEARS, *HALF, "--horizon", 2, "--format", "json").out)
+    first, second = result.pop("forecast")
+    assert result == {
+        "model": "simple",
+        "params": {"alpha": 0.5},
+        "n": 5,
+        "sse": approx(4**2 + 0 + 2**2 + 3**2 + 3.5**2),
+    }
+    assert (str(first["time"]), first["value"], str(second["time"])) == ("2024", 16.25, "2025")
+    assert second["lower"] < first["lower"] < 16.25 < first["upper"] < second["upper"]
+
+
+def test_csv_and_the_table_give_the_same_forecast(forecast):
+    rows = pd.read_csv(io.StringIO(forecast(YEARS, *HALF, "--format", "csv").out))
+    assert list(rows) == ["time", "value", "lower", "upper"]
+    assert rows["value"].tolist() == [16.25] * 6
+    assert forecast(YEARS, *HALF).out.count("16.2500") == 6
+
+
+def test_auto_takes_the_period_from_the_dates_and_shows_the_comparison(brownlib):
+    run = brownlib("forecast", AIRLINE)
+    assert "Model:  winters" in run.out
+    assert "period 12" in run.out
+    assert "1961-12" in run.out
+    assert "MAE/naive" in run.out
+
+
+def test_standard_input_is_read(brownlib, monkeypatch):
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(YEARS.encode("utf-16"))))
+    assert "16.2500" in brownlib("forecast", "-", *HALF).out
+
+
+def test_a_gap_is_refused_with_its_row_or_filled_on_request(forecast):
+    holed = YEARS.replace(";14", ";")
+    refused = forecast(holed, *HALF)
+    assert (refused.code, refused.out) == (2, "")
+    assert "sales.csv, row 4" in refused.err
+    filled = forecast(holed, *HALF, "--gaps", "interpolate")
+    assert "16.2500" in filled.out
+    assert "interpolat" in filled.err
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        (["--model", "wintres"], "theil-wage, winters"),
+        (["--horizon", "0"], "--horizon must be a whole number from 1 to 100,000"),
+        (["--horizon", "100001"], "100,000"),
+        (["--period", "10001"], "10,000"),
+        (["--alpha", "2.5"], "from 0 to 2"),
+        (["--alpha", "nan"], "finite"),
+        (["--model", "simple", "--beta", "0.1"], "Leave out --beta"),
+        (["--model", "winters", "--period", "4"], "at least 8 values"),
+        (["--column", "price"], "sales"),
+    ],
+)
+def test_bad_options_are_refused(forecast, options, message):
+    run = forecast(YEARS, *options)
+    assert (run.code, run.out) == (2, "")
+    assert message in run.err
+
+
+def test_help_loads_no_plotting_or_jupyter_code():
+    command = [sys.executable, "-X", "importtime", "-m", "brownlib", "--help"]
+    imports = subprocess.run(command, capture_output=True, text=True, check=True).stderr
+    loaded = {line.split("|")[-1].strip().split(".")[0] for line in imports.splitlines()}
+    assert "brownlib" in loaded
+    assert not loaded & {"matplotlib", "IPython", "jupyter_client", "nbformat", "papermill"}

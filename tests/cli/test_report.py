@@ -1,0 +1,60 @@
+import io
+import sys
+from pathlib import Path
+
+from brownlib.replication.locations import PACKAGE
+
+SECTIONS = [
+    "The models compared",
+    "Brown's and Wade's models",
+    "Roots and robustness",
+    "The adequacy region",
+    "Quality criteria",
+    "Worked steps",
+]
+
+
+def test_the_report_is_one_page_that_works_offline(brownlib, tmp_path, visit):
+    assert brownlib("report", PACKAGE / "data/airline.csv", "--out", "out").code == 0
+    [path] = (tmp_path / "out").iterdir()
+    page = visit(path, width=375)
+    assert page.locator("h2").all_inner_texts() == SECTIONS
+    assert page.locator("img").first.bounding_box()["y"] < 400
+    assert "1961-12" in page.locator("table").first.inner_text()
+    assert page.locator("mjx-container[display] svg").count() == 7  # Six steps and the forecast.
+    assert page.locator("[data-mjx-error]").count() == 0
+    assert page.evaluate("document.documentElement.scrollWidth") <= 375
+
+
+def test_names_stay_text(brownlib, tmp_path, visit):
+    name, file = "<b id=x>$a$</b> *ціна* \\ '{y}'", "<i> $b$ {c}.csv"
+    Path(file).write_text(f"{name}\n" + "1,5\n2,5\n4,5\n3,5\n5,5\n", "utf-8")
+    assert brownlib("report", file, "--column", name, "--out", "out").code == 0
+    page = visit(tmp_path / "out/report.html")
+    assert page.locator("h1").inner_text() == f"Forecast of {name}"
+    assert page.title() == f"Forecast of {file}"
+    assert page.locator("main b, main i, h1 mjx-container").count() == 0
+
+
+def test_methods_that_do_not_apply_say_why(brownlib, monkeypatch):
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(b"0\n" * 12)))
+    Path("report.html").write_text('<meta name="generator" content="brownlib">an earlier report')
+    assert brownlib("report", "-", "--out", ".").code == 0
+    text = Path("report.html").read_text("utf-8")
+    assert text.count("not apply: all values are zero") == 3
+    assert "winters needs a period" in text
+    assert "undefined: it divides by zero" in text
+
+
+def test_a_refused_file_leaves_nothing_behind(brownlib):
+    Path("sales.csv").write_text("sales\n1\n2\nn/a\n4\n")
+    run = brownlib("report", "sales.csv", "--out", "out")
+    assert run.code == 2
+    assert "sales.csv, row 4" in run.err
+    assert not Path("out").exists()
+
+
+def test_the_input_is_never_overwritten(brownlib):
+    Path("report.html").write_text("1\n2\n3\n4\n")
+    assert brownlib("report", "report.html", "--out", ".").code == 2
+    assert Path("report.html").read_text() == "1\n2\n3\n4\n"

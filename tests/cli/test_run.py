@@ -1,0 +1,63 @@
+import subprocess
+import sys
+
+import pandas as pd
+import pytest
+
+from brownlib.replication import ledger
+from brownlib.replication.locations import CHECKOUT, NOTEBOOKS
+
+# Brown forecasts the last value as 2α ≤ 4: no root, and an empty region. The zeros
+# also rule out Winters and the paper's error E.
+AWKWARD = "load\n" + "0\n" * 6 + "2\n90\n"
+
+
+@pytest.mark.parametrize("paper", ledger.records())
+def test_a_notebook_runs_on_an_awkward_series_and_gives_no_verdicts(brownlib, tmp_path, paper):
+    (tmp_path / "{my} data.csv").write_text(AWKWARD)
+    options = "-p", "series_file", "{my} data.csv", "-p", "figure_format", "svg"
+    run = brownlib("run", paper, *options, "--out", "out")
+    assert run.code == 0, run.err
+    record = ledger.records()[paper]
+    text = (tmp_path / "out/notebooks" / record.notebook).read_text("utf-8")
+    assert "**Exploration.**" in text
+    assert "<td>reproduced</td>" not in text
+    assert {"robustness": "no root in", "adequacy": "**empty**"}.get(paper, "") in text
+    assert len(list((tmp_path / "out/figures" / paper).glob("*.svg"))) == len(record.figures)
+    assert not list(tmp_path.rglob("claims*"))
+
+
+def test_plain_papermill_works(tmp_path):
+    (tmp_path / "s.csv").write_text("a,b\n" + "".join(f"{t % 5},{20 + t % 3}\n" for t in range(9)))
+    given = {"series_file": "s.csv", "column": "b", "output_dir": "out", "tolerances": "[2,3]"}
+    options = [word for name, value in given.items() for word in ("-p", name, value)]
+    notebook = NOTEBOOKS / "02_adequacy.ipynb"
+    command = [sys.executable, "-m", "papermill", notebook, "run.ipynb", *options]
+    subprocess.run([*command, "-p", "figure_format", "pdf"], cwd=tmp_path, check=True)
+    assert (tmp_path / "out/figures/adequacy/fig04.pdf").read_bytes().startswith(b"%PDF")
+    data = pd.read_csv(tmp_path / "out/figures/adequacy/fig04.csv", index_col="alpha")
+    # At α = 1 the forecast is the value before: 21 for 22.
+    assert data.loc[1, ["error_t9", "bound_t9", "bound_t8"]].tolist() == [-1, 2, 3]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["run", "wade", "-p", "dept", "2"], "'dept'. Choose from: series_file, column"),
+        (["run", "wade", "-p", "closeness", "much"], "closeness must be a finite number"),
+        (["run", "wade", "-p", "series_file", "none.csv"], "none.csv: there is no such file"),
+        (["run", "brown"], "robustness, adequacy, wade, adaptive"),
+        (["replicate", "brown"], "robustness, adequacy, wade, adaptive"),
+    ],
+)
+def test_bad_input_is_refused_and_nothing_is_written(brownlib, tmp_path, arguments, message):
+    run = brownlib(*arguments, "--out", "out")
+    assert (run.code, run.out) == (2, "")
+    assert message in run.err
+    assert not (tmp_path / "out").exists()
+
+
+def test_an_exploration_never_writes_to_the_committed_figures(brownlib):
+    run = brownlib("run", "wade", "-p", "closeness", "1", "--out", CHECKOUT)
+    assert run.code == 2
+    assert "may not write to figures/" in run.err
