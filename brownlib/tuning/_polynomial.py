@@ -106,7 +106,7 @@ class DataPolynomial:
         return int(sign * np.sign(x) ** self._multiplicity)
 
     def _noise(self, x: ArrayLike) -> Floats:
-        return evaluate(self._rounding, np.abs(x))
+        return evaluate(np.asarray(self._rounding, dtype=float), np.abs(x))
 
     @cached_property
     def _exact(self) -> list[Decimal]:

@@ -59,7 +59,7 @@ def test_an_edited_output_is_caught(copy):
     edit(copy / WADE, "<td>1.69427</td>", "<td>1.69428</td>")
     run = python(copy, "pytest", "--nbval", "--nbval-current-env", WADE)
     assert run.returncode == 1
-    assert "1 failed" in run.stdout
+    assert "Cell outputs differ" in run.stdout
 
 
 def test_a_stripped_notebook_is_caught(copy):
