@@ -88,7 +88,7 @@ def render(figure: Figure, file_format: str = "png") -> bytes:
         for handle, label in zip(*ax.get_legend_handles_labels(), strict=True)
     }
     if entries and not figure.legends:
-        widths, room = [8 + len(label) for label in entries], 12.5 * figure.get_figwidth()
+        widths, room = [8 + len(label) for label in entries], 11.5 * figure.get_figwidth()
         columns = len(widths) if sum(widths) <= room else max(1, int(room // max(widths)))
         figure.legend(entries.values(), entries, loc="outside lower center", ncols=columns)
     buffer = io.BytesIO()
