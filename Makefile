@@ -33,6 +33,7 @@ bench: .venv/.ready .venv-bench/.ready ## measure speed against peers, and growt
 	@OMP_NUM_THREADS=1 .venv-bench/bin/python tests/benchmarks/bench_speed.py
 	@$(BIN)/python tests/benchmarks/bench_scaling.py
 	@$(BIN)/python tests/benchmarks/bench_reading.py
+	@$(BIN)/python -m tests.benchmarks.bench_coverage
 	@OMP_NUM_THREADS=1 .venv-bench/bin/python tests/benchmarks/bench_auto.py
 
 COMPILE := $(BIN)/uv pip compile -q --universal --python-version 3.11 --no-header --no-annotate

@@ -71,6 +71,9 @@ def find_table(rows: Rows, separator: str, notices: Notices) -> Table:
     headers = _headers(rows, above, shape)
     if not across:
         _report_skipped(rows, above, headers, notices)
+        if above and above[-1] + 1 < start and len(shape) == 1:
+            # In a single column it could be a first value that is missing.
+            notices.append(f"row {start} is empty; the series starts below it.")
     table = Table(rows[start:end], [rows[at] for at in headers], list(range(start, end)), across)
     if table.headers and separator in (",", " ") and not across:
         _fit_header(table, separator)

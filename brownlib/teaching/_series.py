@@ -1,4 +1,4 @@
-"""The series of the lessons. docs/teaching.md credits their sources."""
+"""The series of the lessons. docs/data.md credits their sources."""
 
 import tomllib
 

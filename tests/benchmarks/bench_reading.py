@@ -1,11 +1,10 @@
-"""Time and memory of `read_series` as files grow, and its time over that of pandas.
+"""The time of `read_series` as files grow, and its ratio to that of pandas.
 
 Run by `make bench`. pandas is told the format; the reader finds it.
 """
 
 import tempfile
 import time
-import tracemalloc
 from functools import partial
 from pathlib import Path
 
@@ -23,14 +22,6 @@ def seconds(work):
     return time.process_time() - start
 
 
-def peak_megabytes(work):
-    tracemalloc.start()
-    work()
-    _, peak = tracemalloc.get_traced_memory()
-    tracemalloc.stop()
-    return peak / 1e6
-
-
 def files(folder, n):
     """Each kind of file, with the pandas call that reads it."""
     values = np.random.default_rng(0).normal(1000, 100, n).round(2)
@@ -46,11 +37,10 @@ def files(folder, n):
 
 
 if __name__ == "__main__":
-    print(f"{'file':<14}{'rows':>8}{'seconds':>9}{'÷ pandas':>10}{'MB':>7}")
+    print(f"\n{'file':<14}{'rows':>8}{'seconds':>9}{'÷ pandas':>10}")
     with tempfile.TemporaryDirectory() as name:
         for n in (1_000, 10_000, 100_000):
             for file, peer in files(Path(name), n).items():
                 read = partial(read_series, Path(name, file))
                 ours, theirs = seconds(read), seconds(partial(peer, Path(name, file)))
-                print(f"{file:<14}{n:>8,}{ours:>9.2f}{ours / theirs:>10.1f}", end="")
-                print(f"{peak_megabytes(read):>7.1f}", flush=True)
+                print(f"{file:<14}{n:>8,}{ours:>9.2f}{ours / theirs:>10.1f}", flush=True)

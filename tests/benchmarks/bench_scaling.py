@@ -47,6 +47,7 @@ def row(work, cells):
 
 
 def main():
+    print()
     row("Work", [f"{n:,}" for n in SIZES])
     print("|---|---|---|---|")
     with tempfile.TemporaryDirectory() as name:

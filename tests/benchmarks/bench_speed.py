@@ -132,7 +132,7 @@ def main():
     parser.add_argument("--every", type=int, default=1, help="use every k-th series of M3")
     m3 = list(M3)[:: parser.parse_args().every]
     warnings.simplefilter("ignore")
-    print("| Work | Peer | Times as fast | Each | Accuracy |\n|---|---|---|---|---|")
+    print("\n| Work | Peer | Times as fast | Each | Accuracy |\n|---|---|---|---|---|")
     roots()
     simple([np.array(entry.x, dtype=float) for entry in m3])
     winters([np.array(entry.x, dtype=float) for entry in m3 if entry.period == 12])

@@ -3,9 +3,7 @@ import pytest
 from pytest import approx
 
 import brownlib as bl
-from tests.samples import HUB, seasonal_walk
-
-SEASON = np.array([1.2, 0.9, 0.8, 1.1])
+from tests.samples import HUB, SEASON, seasonal_walk, simulate
 
 
 def widths(result, h):
@@ -31,25 +29,6 @@ def test_additive_season_against_the_published_variance():
     c = [0.4 + 0.2 * j + 0.18 * (j % 4 == 0) for j in range(1, 10)]
     width = widths(result, 10)
     assert width / width[0] == approx(np.sqrt(np.cumsum(np.square([1, *c]))))
-
-
-def simulate(model, n, random):
-    """A series from the model's own innovations form, with α = 0.5, β = 0.1 and γ = 0.2."""
-    level, trend, y = 200.0, float(model != "simple"), []
-    season = list({"winters": SEASON, "theil-wage": 40 * (SEASON - 1)}.get(model, [0]))
-    for shock in random.normal(size=n):
-        index, base = season.pop(0), level + trend
-        if model == "winters":
-            error = 0.02 * shock * base
-            y.append((base + error) * index)
-        else:
-            error = 3 * shock
-            y.append(base + index + error)
-        level = base + 0.5 * error
-        trend += 0.05 * error * (model != "simple")
-        observed = y[-1] / level if model == "winters" else y[-1] - level
-        season.append(index + 0.2 * (observed - index) * (len(season) > 0))
-    return np.array(y)
 
 
 @pytest.mark.parametrize("model", ["simple", "holt", "theil-wage", "winters"])

@@ -130,3 +130,9 @@ def test_titles_and_footnotes_are_reported(read):
 
 def test_a_clean_file_has_no_notices(read):
     assert read("date,v|2024-01-01,1.234|2024-01-02,2.345").attrs["notices"] == []
+
+
+def test_an_empty_row_under_the_header_of_a_single_column_is_mentioned(read):
+    y = read("value||2|3")
+    assert y.tolist() == [2, 3]
+    assert y.attrs["notices"] == ["sales.csv: row 2 is empty; the series starts below it."]
