@@ -1,6 +1,7 @@
 """Checks of what users pass in. Each returns the clean value or raises `ValueError`."""
 
 import math
+import warnings
 from collections.abc import Iterable
 from numbers import Real
 from typing import Any
@@ -8,6 +9,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
+
+from brownlib.time_order import in_time_order
 
 Floats = NDArray[np.float64]
 
@@ -19,7 +22,14 @@ MAX_MAGNITUDE = 1e150
 
 
 def series(y: ArrayLike, least: int = 1, purpose: str = "this", name: str = "the series") -> Floats:
-    """`y` as a new array of finite floats, with the `least` values that `purpose` needs."""
+    """`y` as a new array of finite floats, with the `least` values that `purpose` needs.
+
+    A Series with dates is put in their order, and must leave none out.
+    """
+    if isinstance(y, pd.Series):
+        y, notes = in_time_order(y)
+        for note in notes:
+            warnings.warn(note, stacklevel=2)
     values = _floats(y, name)
     if values.ndim != 1:
         raise ValueError(

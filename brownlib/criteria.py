@@ -185,12 +185,16 @@ def table(
         for (_, symbol), value in rows.items()
     ]
     names = pd.Index([name for name, _ in rows], name="criterion")
-    return pd.DataFrame(cells, names, ["symbol", "value", "note"])
+    frame = pd.DataFrame(cells, names, ["symbol", "value", "note"])
+    if determination(y, f) > 1:
+        frame.loc["Determination", "note"] = "explained over total variation, which can exceed 1"
+    return frame
 
 
 def _pair(actual: ArrayLike, forecast: ArrayLike) -> tuple[Floats, Floats]:
-    y = checks.series(actual, 1, "a criterion")
-    f = checks.series(forecast, 1, "a criterion", "the forecast")
+    # Values and forecasts pair up by position, whatever their dates.
+    y = checks.series(np.asanyarray(actual), 1, "a criterion")
+    f = checks.series(np.asanyarray(forecast), 1, "a criterion", "the forecast")
     if len(y) != len(f):
         raise ValueError(f"there are {len(y)} values but {len(f)} forecasts. Give one for each.")
     return y, f

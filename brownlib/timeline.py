@@ -13,6 +13,7 @@ Integers = NDArray[np.int64]
 YEARS = range(1500, 2500)
 
 _PERIODS = {("month", 1): 12, ("month", 3): 4, ("day", 1): 7, ("day", 7): 52, ("hour", 1): 24}
+_DAY = np.timedelta64(1, "D")
 _MONDAY_TO_FRIDAY = np.arange(7) < 5
 
 
@@ -176,7 +177,7 @@ def _month_grid(dates: pd.DatetimeIndex) -> Grid | None:
     def on_day(day: int) -> Callable[[Integers], Any]:
         def date(month: Integers) -> Any:
             first, following = (m.astype("M8[M]").astype("M8[D]") for m in (month, month + 1))
-            return np.minimum(first + (day - 1), following - 1)
+            return np.minimum(first + (day - 1) * _DAY, following - _DAY)
 
         return date
 

@@ -15,8 +15,15 @@ from brownlib.replication import locations, runner
 def write(file_names: dict[str, str], seed: int, out: str | Path) -> None:
     """Write the assignment for the students that `file_names` lists."""
     folder = files.ResultFolder(out)
+    earlier = folder.path / "key" / "seed.txt"
+    if earlier.is_file() and earlier.read_bytes().strip() != str(seed).encode():
+        raise ValueError(
+            f"{out} holds an assignment with another seed, whose key would be lost. Use the seed "
+            "in key/seed.txt, or choose another --out."
+        )
     problems = {student: Problem.draw(seed, student) for student in file_names}
     results = {"key/answers.csv": _key.answers_csv(problems, file_names)}
+    results["key/seed.txt"] = f"{seed}\n".encode()
     for student, problem in problems.items():
         results[f"students/{file_names[student]}.ipynb"] = _worksheet(student, problem)
         results[f"key/{file_names[student]}.md"] = _key.worked_solution(student, seed, problem)

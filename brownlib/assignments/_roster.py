@@ -5,11 +5,18 @@ import hashlib
 import re
 import unicodedata
 
+from brownlib.reading._cells import folded
 from brownlib.reading._messages import Notices, printable
 from brownlib.reading._source import decode, read_bytes
+from brownlib.reading._workbook import is_workbook, workbook_rows
 
 MAX_STUDENTS = 5000
-_HEADINGS = {"name", "names", "student", "students", "full name", "student name"}
+_ROWS_OF_TITLE = 5
+_WHOLE = {"names", "student", "students", "full name", "student name", "піб", "фио"}
+_PARTS = {
+    *("name", "first name", "given name", "last name", "family name", "surname"),
+    *("vorname", "nachname", "ім'я", "прізвище", "имя", "фамилия"),
+}
 
 
 def numbered(count: int) -> dict[str, str]:
@@ -18,28 +25,48 @@ def numbered(count: int) -> dict[str, str]:
 
 
 def read_roster(path: str) -> dict[str, str]:
-    """File names by student, from a name a line, or from the `name` column of a CSV file."""
+    """File names by student, from a name a line, or from a table whose header marks the names."""
     try:
-        names = _names(decode(read_bytes(path), None, Notices()).split("\n"))
-        return _file_names(names)
+        return _file_names(_names(read_bytes(path)))
     except (ValueError, csv.Error) as error:
         raise ValueError(f"{printable(path)}: {error}") from None
 
 
-def _names(lines: list[str]) -> dict[int, str]:
+def _names(data: bytes) -> dict[int, str]:
     """The names by line number."""
-    for separator in ",;\t":
-        header, *rows = csv.reader(lines, delimiter=separator)
-        columns = [at for at, cell in enumerate(header) if cell.strip().casefold() in _HEADINGS]
-        if columns and len(header) > 1:
-            filled = {line: row for line, row in enumerate(rows, 2) if "".join(row).strip()}
-            return {line: "".join(row[columns[0] :][:1]) for line, row in filled.items()}
-    names = {line: text.strip() for line, text in enumerate(lines, 1) if text.strip()}
-    # A spreadsheet puts quotes around a name that has a comma in it.
-    names = {line: re.sub(r'^"(.*)"$', r"\1", name) for line, name in names.items()}
-    if names.get(1, "").casefold() in _HEADINGS:
-        del names[1]
-    return names
+    if is_workbook(data):
+        lines = ["\t".join(row) for row in workbook_rows(data, "1", Notices())]
+    else:
+        lines = decode(data, None, Notices()).split("\n")
+    # A spreadsheet pads short rows with separators.
+    filled = {at: text for at, line in enumerate(lines, 1) if (text := line.rstrip(",;\t "))}
+    for top in list(filled)[:_ROWS_OF_TITLE]:
+        for separator in "\t;,":
+            columns = _name_columns(_cells(filled[top], separator))
+            if columns and separator in filled[top]:
+                rows = {at: _cells(line, separator) for at, line in filled.items() if at > top}
+                return {at: " ".join(r[c] for c in columns if c < len(r)) for at, r in rows.items()}
+        if _name_columns([filled[top]]):
+            filled = {at: line for at, line in filled.items() if at > top}
+            break
+    # A spreadsheet also puts quotes around a name with a comma, as in "Surname, Given".
+    for at, line in filled.items():
+        if re.search(r"[\t;]|,\S", re.sub(r'^".*"$', "", line.strip())):
+            raise ValueError(f'line {at} has several cells. Head the column of names with "name".')
+    return {at: re.sub(r'^"(.*)"$', r"\1", line.strip()) for at, line in filled.items()}
+
+
+def _cells(line: str, separator: str) -> list[str]:
+    return next(csv.reader([line], delimiter=separator))
+
+
+def _name_columns(header: list[str]) -> list[int]:
+    """The column of the whole name, or those of its parts."""
+    headings = [folded(cell) for cell in header]
+    parts = [at for at, heading in enumerate(headings) if heading in _PARTS]
+    whole = [at for at, heading in enumerate(headings) if heading in _WHOLE]
+    # Beside a column "student", which may hold a number, "name" has the better claim.
+    return parts or whole[:1]
 
 
 def _file_names(names: dict[int, str]) -> dict[str, str]:

@@ -14,7 +14,9 @@ def add_parser(subparsers: Any) -> None:
     )
     who = parser.add_mutually_exclusive_group(required=True)
     who.add_argument("--students", type=int, metavar="N", help="the size of the class")
-    who.add_argument("--roster", metavar="FILE", help="a name a line, or CSV with a column 'name'")
+    who.add_argument(
+        "--roster", metavar="FILE", help="a name a line, or a table with a column 'name'"
+    )
     parser.add_argument("--seed", type=int, required=True, metavar="S", help="any whole number")
     parser.add_argument("--out", required=True, metavar="DIR", help="the folder for both")
     parser.set_defaults(run=run)
@@ -23,12 +25,14 @@ def add_parser(subparsers: Any) -> None:
 def run(args: argparse.Namespace) -> int:
     from brownlib import checks
     from brownlib.assignments import _handout, _roster
+    from brownlib.reading._messages import listed, quoted
 
     if args.roster is None:
         names = _roster.numbered(checks.count(args.students, "--students", 1, _roster.MAX_STUDENTS))
     else:
         names = _roster.read_roster(args.roster)
     _handout.write(names, args.seed, args.out)
-    print(f"Hand out {Path(args.out, 'students')}: a worksheet each for {len(names):,}.")
+    print(f"{len(names):,} in the class: {listed([quoted(name) for name in names], most=3)}.")
+    print(f"Hand out {Path(args.out, 'students')}: a worksheet for each.")
     print(f"Keep {Path(args.out, 'key')}: answers.csv, and each student's worked steps.")
     return 0

@@ -1,8 +1,7 @@
 """Fitting a model to a series, and forecasting with it."""
 
-from brownlib.forecasting._dates import default_horizon
 from brownlib.forecasting.assessment import quality
-from brownlib.forecasting.fitting import fit
+from brownlib.forecasting.fitting import default_horizon, fit
 from brownlib.forecasting.many import fit_many
 from brownlib.forecasting.procedures import Procedures, five_procedures
 from brownlib.forecasting.result import Fit

@@ -7,11 +7,11 @@ from numpy.typing import ArrayLike
 
 from brownlib import checks, timeline
 from brownlib.forecasting._auto import best_model
-from brownlib.forecasting._dates import in_time_order
 from brownlib.forecasting._estimation import estimate
 from brownlib.forecasting._request import checked_request
 from brownlib.forecasting.result import Fit
 from brownlib.models.catalogue import MODELS
+from brownlib.time_order import in_time_order
 
 MODEL_NAMES = (*MODELS, "auto")
 
@@ -106,3 +106,9 @@ def fit(
     if index is None:
         return result
     return replace(result, notes=(*notes, *result.notes), _index=index, _name=name)
+
+
+def default_horizon(index: pd.Index, period: int | None = None) -> int:
+    """One season, whose period comes from the dates unless it is given; without a season, 6."""
+    period = period or timeline.infer_period(index) or 1
+    return period if period > 1 else 6

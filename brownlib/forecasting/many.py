@@ -11,7 +11,6 @@ from numpy.typing import ArrayLike
 
 from brownlib import checks
 from brownlib.checks import Floats
-from brownlib.forecasting._dates import in_time_order
 from brownlib.forecasting._request import checked_request
 from brownlib.forecasting.fitting import MODEL_NAMES, fit
 from brownlib.models.catalogue import MODELS
@@ -69,7 +68,7 @@ def fit_many(
     for at, y in enumerate(series):
         rows.append(())
         try:
-            values = checks.series(in_time_order(y)[0] if isinstance(y, pd.Series) else y, 0)
+            values = checks.series(y, 0)
             if batched and 2 <= len(values) <= simple_batch.MAX_LENGTH:
                 length = simple_batch.padded_length(len(values))
                 waiting[length][at] = values

@@ -1,5 +1,6 @@
 """The report on a user's series: notebooks/your_series.ipynb as one page."""
 
+import hashlib
 import tempfile
 from pathlib import Path
 from typing import Any
@@ -9,16 +10,12 @@ from brownlib.pages import _render
 from brownlib.reading._source import read_bytes
 from brownlib.replication import failures, locations, runner
 
-_SIGNATURE = b'<meta name="generator" content="brownlib">'
-
 
 def write_report(file: str, reading: dict[str, Any], parameters: dict[str, Any], out: Path) -> Path:
     """Write `out`/report.html. `reading` has the keywords of `read_series`."""
     target = files.ResultFolder(out).path / "report.html"
-    if target.exists() and not _is_a_report(target):
-        raise ValueError(
-            f"{target} is not a report of brownlib's. Move it, or choose another --out."
-        )
+    if target.exists() and not _is_untouched_report(target):
+        raise ValueError(f"{target} is not as brownlib wrote it. Move it, or choose another --out.")
     with tempfile.TemporaryDirectory() as folder:
         source = Path(file).expanduser().absolute()
         # The kernel cannot read this process's standard input or pipes.
@@ -38,12 +35,15 @@ def write_report(file: str, reading: dict[str, Any], parameters: dict[str, Any],
         body=_render.notebook_body(notebook, show_code=False),
         script=_render.mathjax(),
     )
-    files.write_whole(target, page.encode(errors="replace"))
+    files.write_whole(target, _sealed(page.encode(errors="replace")))
     return out / target.name
 
 
-def _is_a_report(path: Path) -> bool:
-    if not path.is_file():
-        return False
-    with path.open("rb") as page:
-        return _SIGNATURE in page.read(1000)
+def _sealed(page: bytes) -> bytes:
+    """The page with its digest as a last line, by which a later run knows that it is untouched."""
+    return page + f"\n<!-- brownlib {hashlib.sha256(page).hexdigest()} -->".encode()
+
+
+def _is_untouched_report(path: Path) -> bool:
+    content = path.read_bytes() if path.is_file() else b""
+    return content == _sealed(content.rpartition(b"\n")[0])

@@ -8,7 +8,7 @@ from itertools import pairwise
 from brownlib.reading._cells import Kind, folded, kind, sample
 from brownlib.reading._messages import PlaceError, listed, quoted
 from brownlib.reading._numbers import is_missing
-from brownlib.reading._spellings import is_date, month_or_quarter, split_clock
+from brownlib.reading._spellings import fiscal_year, is_date, month_or_quarter, split_clock
 from brownlib.reading._table import Table
 from brownlib.reading._words import ROMAN, TIME_NAMES, TOTAL
 from brownlib.timeline import YEARS
@@ -76,6 +76,12 @@ def value_column(table: Table, columns: list[Column], wanted: str | int | None) 
     values = [column for column in columns if column.role == "value"]
     # Beside dates, "index" or "time" may well be what was measured.
     values = values or [column for column in columns if column.numeric][-1:]
+    by_season = any(column.role in ("month", "quarter") for column in columns)
+    if len(values) > 1 and by_season and all(re.fullmatch(_YEAR, c.name) for c in values):
+        raise ValueError(
+            "it is a grid of years by months or quarters. Put the values in one column, beside "
+            "their dates; or take one year with --column."
+        )
     if len(values) > 1:
         raise ValueError(
             f"it has several columns of numbers: {listed([c.title for c in values])}. Choose one "
@@ -139,6 +145,9 @@ def _other_role(name: str, cells: list[str]) -> str:
     def most(matches: list[bool]) -> bool:
         return 2 * sum(matches) > len(cells)
 
+    # 2011-12 is a month too, so only many such years tell.
+    if len(set(cells)) > 2 and most([fiscal_year(cell) is not None for cell in cells]):
+        return "year"
     if most([is_date(cell) for cell in cells]):
         return "date"
     if most([split_clock(cell)[0] == "" for cell in cells]):

@@ -19,7 +19,7 @@ class PlaceError(ValueError):
 
 
 class Notices(list[str]):
-    """What was decided while reading. `changes` are those after which data and file differ."""
+    """What was decided while reading. `changes` matter enough to be warnings too."""
 
     def __init__(self) -> None:
         super().__init__()

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from brownlib.checks import MAX_VALUES
+from brownlib.checks import MAX_VALUES, Floats
 from brownlib.reading import _gaps
 from brownlib.reading._cells import is_blank
 from brownlib.reading._columns import Column, find_columns, refuse_totals, value_column
@@ -14,6 +14,7 @@ from brownlib.reading._messages import CellError, Notices, PlaceError, quoted
 from brownlib.reading._numbers import parse_numbers
 from brownlib.reading._table import Table
 from brownlib.reading._times import row_times, time_columns
+from brownlib.timeline import YEARS
 
 
 @dataclass(frozen=True)
@@ -66,6 +67,8 @@ def _series(
     if times is not None:
         order = _gaps.oldest_first(table, times, notices)
     _gaps.check_missing(values, cells, order, choices.fill)
+    if times is None or list(when) == ["row"]:
+        _doubt_the_ends(table, values, notices)
 
     index: pd.Index = pd.RangeIndex(1, len(values) + 1)
     if times is not None and choices.evenly_spaced:
@@ -85,6 +88,21 @@ def _series(
     if len(when) == 1 and "row" not in when and not isinstance(index, pd.RangeIndex):
         index = index.rename(next(iter(when.values())).name or None)
     return pd.Series(_gaps.interpolated(values[order], ticks, index, notices), index)
+
+
+def _doubt_the_ends(table: Table, values: Floats, notices: Notices) -> None:
+    """With no label beside it, a year as a heading or a total passes for a value. It may be one."""
+    if len(values) < 5:
+        return
+    first, *middle, last = values.tolist()
+    far = abs(first - np.median(middle)) > 5 * np.ptp(middle)
+    if not table.headers and first in YEARS and far:
+        notices.change(
+            f"{first:g} in {table.place(0)} is read as a value. If it is a heading, delete it."
+        )
+    if np.isclose(last, first + sum(middle), atol=0) and abs(last) > 2 * np.abs(values[:-1]).max():
+        place = table.place(len(values) - 1)
+        notices.change(f"{place} is the sum of the values before it. If it is a total, delete it.")
 
 
 def _times(

@@ -75,6 +75,15 @@ def month_or_quarter(cell: str) -> tuple[str, int] | None:
     return (unit, numbers[0]) if unit else None
 
 
+def fiscal_year(cell: str) -> str | None:
+    """The first year of "2010/11", "2010-2011" or "FY2010"."""
+    match = re.fullmatch(r"(fy ?)?(\d{4})(?: ?[-–/] ?(\d\d|\d{4}))?", cell.lower())
+    if not match:
+        return None
+    prefix, year, following = match.groups()
+    return year if (str(int(year) + 1).endswith(following) if following else prefix) else None
+
+
 def split_clock(cell: str) -> tuple[str, Clock | None]:
     """The date in a cell, and its time of day."""
     match = _CLOCK.search(cell.lower()) if ":" in cell and len(cell) < 80 else None

@@ -7,7 +7,7 @@ from brownlib.reading._columns import Column
 from brownlib.reading._dates import parse_dates
 from brownlib.reading._messages import CellError, Notices, quoted
 from brownlib.reading._numbers import is_number
-from brownlib.reading._spellings import month_or_quarter
+from brownlib.reading._spellings import fiscal_year, month_or_quarter
 from brownlib.reading._table import Table
 from brownlib.reading._words import ROMAN
 
@@ -61,7 +61,7 @@ def _date_from_number(cell: str) -> str:
         return cell
     match len(cell):
         case 5:
-            return str(_EXCEL_EPOCH + int(cell))
+            return str(_EXCEL_EPOCH + np.timedelta64(int(cell), "D"))
         case 6 | 8:
             return f"{cell[:4]}-{cell[4:6]}-{cell[6:]}".rstrip("-")
         case 9 | 10:
@@ -88,9 +88,11 @@ def _joined_dates(cells: dict[str, list[str]]) -> list[str]:
 
 
 def _plain(cell: str) -> str:
-    """The digits of "2024.0", "March", "Q1" or "IV"."""
+    """The digits of "2024.0", "2024/25", "March", "Q1" or "IV"."""
     if cell.isdecimal():
         return cell
+    if year := fiscal_year(cell):
+        return year
     part = month_or_quarter(cell)
     return str(part[1]) if part else ROMAN.get(cell.lower(), cell.removesuffix(".0"))
 

@@ -27,13 +27,14 @@ def with_solutions(folder: Path) -> list[Path]:
 
 
 def _edition(solutions: bool) -> dict[str, bytes]:
-    """The lessons, and below them the paper notebooks, with the links between them mended."""
+    """The lessons, and below them the papers and studies, with the links between them mended."""
     lessons = sorted((NOTEBOOKS / "course").glob(_NUMBERED))
     if not lessons:
         raise ValueError(f"{NOTEBOOKS / 'course'} holds no lessons. Install brownlib again.")
     edition = {path.name: _copy(path, solutions, "](../", "](papers/") for path in lessons}
-    for path in sorted(NOTEBOOKS.glob(_NUMBERED)):
-        edition[f"papers/{path.name}"] = _copy(path, solutions, "](course/", "](../")
+    for path in sorted([*NOTEBOOKS.glob(_NUMBERED), *NOTEBOOKS.glob("studies/*.ipynb")]):
+        name = f"papers/{path.relative_to(NOTEBOOKS).as_posix()}"
+        edition[name] = _copy(path, solutions, "](course/", "](../")
     return edition
 
 

@@ -62,10 +62,10 @@ class Choice:
             return f"There is one root, so α = {self.alpha:.4f}."
         if self.outcome == "agree":
             return f"Both criteria choose α = {self.alpha:.4f}."
-        crossing = f"at β* = {self.crossing:.1f} %" if self.crossing else "at no β up to 100 %"
+        crossing = f"a spread of {self.crossing:.1f} %" if self.crossing else "no spread"
         return (
             f"The criteria disagree: α = {self.least_sensitive:.4f} is the least sensitive, and "
-            f"α = {self.most_robust:.4f} the most robust. They are equally robust {crossing}."
+            f"α = {self.most_robust:.4f} the most robust. They are equally robust at {crossing}."
         )
 
 

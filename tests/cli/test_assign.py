@@ -7,6 +7,7 @@ import pytest
 from pytest import approx
 
 from brownlib import files
+from brownlib.assignments._roster import read_roster
 from tests.samples import brown_sum
 
 
@@ -81,7 +82,12 @@ def test_a_roster_takes_any_names_in_any_order(brownlib):
 
 @pytest.mark.parametrize(
     ("roster", "message"),
-    [("A\nB\nA\n", "lines 1 and 3"), ("\n", "0 names"), ("id,name\n1,A\n2,\n", "line 3")],
+    [
+        ("A\nB\nA\n", "lines 1 and 3"),
+        ("\n", "0 names"),
+        ("A,\nB,late\n", "line 2 has several cells"),
+        ("id,name\n1,A\n2,\n", "line 3"),
+    ],
 )
 def test_a_bad_roster_is_refused(brownlib, roster, message):
     Path("class.csv").write_text(roster)
@@ -94,5 +100,32 @@ def test_a_worksheet_that_was_worked_on_is_kept(brownlib):
     brownlib("assign", "--students", 1, "--seed", 1, "--out", "out")
     Path("out/students/student-01.ipynb").write_text("my work")
     before = files.read_tree(Path("out"))
-    assert brownlib("assign", "--students", 2, "--seed", 2, "--out", "out").code == 2
+    assert brownlib("assign", "--students", 2, "--seed", 1, "--out", "out").code == 2
     assert files.read_tree(Path("out")) == before
+
+
+def test_another_seed_does_not_replace_the_key(brownlib):
+    brownlib("assign", "--students", 1, "--seed", 1, "--out", "out")
+    before = files.read_tree(Path("out"))
+    assert "another seed" in brownlib("assign", "--students", 1, "--seed", 2, "--out", "out").err
+    assert files.read_tree(Path("out")) == before
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "A One,,\r\nB Two,,\r\n,,\r\n",
+        "First name,Last name,Room\nA,One,1\nB,Two,2",
+        "Group 101,\nID,Name\n1,A One\n2,B Two",
+        "Surname;Name\nA;One\nB;Two",
+        "ПІБ\nA One\n\nB Two",
+    ],
+)
+def test_a_roster_as_a_spreadsheet_saves_it(tmp_path, text):
+    (tmp_path / "class.csv").write_text(text, "utf-8-sig")
+    assert list(read_roster(str(tmp_path / "class.csv"))) == ["A One", "B Two"]
+
+
+def test_a_roster_in_a_workbook(tmp_path):
+    pd.DataFrame({"Name": ["One, A", "Two, B"]}).to_excel(tmp_path / "class.xlsx")
+    assert list(read_roster(str(tmp_path / "class.xlsx"))) == ["One, A", "Two, B"]

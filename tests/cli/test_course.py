@@ -21,10 +21,10 @@ def test_the_student_edition_holds_no_solution(tmp_path, capsys):
 
 def test_links_work_from_the_folder(tmp_path):
     main(["course", str(tmp_path)])
-    for path in tmp_path.glob("*.ipynb"):
+    for path in tmp_path.rglob("*.ipynb"):
         links = re.findall(r"\]\(([^)]+\.ipynb)\)", path.read_text("utf-8"))
-        assert any(link.startswith("papers/") for link in links)
-        assert [link for link in links if not (tmp_path / link).is_file()] == []
+        assert any(link.startswith("papers/") for link in links) or path.parent != tmp_path
+        assert [link for link in links if not (path.parent / link).is_file()] == []
 
 
 def test_changed_files_are_kept_and_their_solutions_reported(tmp_path, capsys):

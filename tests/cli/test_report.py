@@ -38,7 +38,6 @@ def test_names_stay_text(brownlib, tmp_path, visit):
 
 def test_methods_that_do_not_apply_say_why(brownlib, monkeypatch):
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(b"0\n" * 12)))
-    Path("report.html").write_text('<meta name="generator" content="brownlib">an earlier report')
     assert brownlib("report", "-", "--out", ".").code == 0
     text = Path("report.html").read_text("utf-8")
     assert text.count("not apply: all values are zero") == 3
@@ -58,3 +57,13 @@ def test_the_input_is_never_overwritten(brownlib):
     Path("report.html").write_text("1\n2\n3\n4\n")
     assert brownlib("report", "report.html", "--out", ".").code == 2
     assert Path("report.html").read_text() == "1\n2\n3\n4\n"
+
+
+def test_an_earlier_report_is_replaced_unless_it_was_edited(brownlib):
+    for values in ("1\n2\n4\n", "1\n2\n4\n3\n"):
+        Path("s.csv").write_text(values)
+        assert brownlib("report", "s.csv", "--out", ".").code == 0
+    edited = Path("report.html").read_bytes().replace(b"4 values from", b"Our values from")
+    Path("report.html").write_bytes(edited)
+    assert brownlib("report", "s.csv", "--out", ".").code == 2
+    assert Path("report.html").read_bytes() == edited

@@ -136,3 +136,20 @@ def test_an_empty_row_under_the_header_of_a_single_column_is_mentioned(read):
     y = read("value||2|3")
     assert y.tolist() == [2, 3]
     assert y.attrs["notices"] == ["sales.csv: row 2 is empty; the series starts below it."]
+
+
+@pytest.mark.parametrize(
+    ("text", "doubt"),
+    [
+        ("2023|10|12|11|14", "2023 in row 1 is read as a value"),
+        ("v|10|12|11|14|47", "row 6 is the sum"),
+    ],
+)
+def test_a_heading_or_total_that_passes_for_a_value_is_pointed_out(read, text, doubt):
+    y = read(text)
+    assert len(y) == 5
+    assert doubt in y.attrs["notices"][0]
+
+
+def test_a_grid_of_years_is_named_as_such(refusal):
+    assert "grid of years" in refusal("Year,Q1,Q2,Q3,Q4|2021,5,6,7,8|2022,6,7,8,9")

@@ -1,5 +1,7 @@
 """Make sure that a dated series is what the models assume: oldest first, with no date missing."""
 
+from contextlib import suppress
+
 import pandas as pd
 
 from brownlib import timeline
@@ -7,6 +9,8 @@ from brownlib import timeline
 
 def in_time_order(y: pd.Series) -> tuple[pd.Series, tuple[str, ...]]:
     """The series sorted by its dates or years, if it has any, and a note if that changed it."""
+    if y.index.dtype.kind == "O" and not isinstance(y.index, pd.PeriodIndex):
+        y = y.set_axis(_as_dates(y.index))
     if not _is_dated(y.index):
         return y, ()
     if y.index.hasnans:
@@ -26,13 +30,19 @@ def in_time_order(y: pd.Series) -> tuple[pd.Series, tuple[str, ...]]:
     return y, notes
 
 
+def _as_dates(index: pd.Index) -> pd.Index:
+    """Python's dates, and text such as 2024-01-31, as pandas' dates. Other labels stay."""
+    with suppress(ValueError):
+        if index.inferred_type in ("date", "datetime"):
+            return pd.DatetimeIndex(index)
+        if index.inferred_type == "string" and index.str.match(r"\d{4}-\d\d").all():
+            return pd.to_datetime(index, format="ISO8601")
+    return index
+
+
 def _is_dated(index: pd.Index) -> bool:
-    if index.dtype.kind in "iu" and len(index) and not isinstance(index, pd.RangeIndex):
+    if isinstance(index, pd.RangeIndex) and index.step > 0:
+        return False
+    if index.dtype.kind in "iu" and len(index):
         return int(index.min()) in timeline.YEARS and int(index.max()) in timeline.YEARS
     return isinstance(index, pd.DatetimeIndex | pd.PeriodIndex)
-
-
-def default_horizon(index: pd.Index, period: int | None = None) -> int:
-    """One season, whose period comes from the dates unless it is given; without a season, 6."""
-    period = period or timeline.infer_period(index) or 1
-    return period if period > 1 else 6
