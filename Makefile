@@ -17,7 +17,7 @@ test: .venv/.ready ## lint, types, unit tests, nbval, the ledger and the figure 
 		$(BIN)/pytest -q -n auto --dist loadfile --nbval --nbval-current-env tests notebooks
 
 lab: .venv/.ready ## open the notebooks in JupyterLab
-	PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/jupyter lab notebooks
+	PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/jupyter lab --allow-root notebooks
 
 notebooks: .venv/.ready ## run every notebook and store its outputs
 	@$(CHECKOUT) notebooks
