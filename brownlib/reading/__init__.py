@@ -62,7 +62,7 @@ def read_series(
     pandas.Series
         Floats, oldest first, indexed by the file's dates or else by 1, 2, …, n.
         `attrs["notices"]` lists what was decided on the way. A notice that rows were sorted,
-        filled or left out is also issued as a warning.
+        filled or left out, or that a value may be a heading or a total, is also a warning.
 
     Raises
     ------
