@@ -1,7 +1,7 @@
 # Each target builds the environment that it needs, from a lock file.
 PYTHON ?= python3
 BIN := .venv/bin
-CHECKOUT := $(BIN)/python -m brownlib.checkout
+CHECKOUT := $(BIN)/python -m brownlib.publishing.checkout
 
 .PHONY: replicate check test lab notebooks site studies bench lock clean help
 .DELETE_ON_ERROR:
@@ -26,11 +26,11 @@ notebooks: .venv/.ready ## run every notebook and store its outputs
 	@$(CHECKOUT) notebooks
 
 site: .venv/.ready ## write build/site; PYODIDE=DIR bundles Pyodide, SOLUTIONS=no omits solutions
-	@$(BIN)/python -m brownlib.pages $(if $(PYODIDE),--pyodide "$(PYODIDE)") \
+	@$(BIN)/python -m brownlib.publishing.pages $(if $(PYODIDE),--pyodide "$(PYODIDE)") \
 		$(if $(SOLUTIONS),--solutions "$(SOLUTIONS)")
 
 studies: .venv/.ready ## run the studies on all 3,003 series of M3
-	@$(BIN)/python -m brownlib.studies
+	@$(BIN)/python -m brownlib.publishing.checkout.studies
 
 bench: .venv/.ready .venv-bench/.ready ## measure speed against peers, and growth with the input
 	@$(BIN)/python tests/benchmarks/bench_make.py

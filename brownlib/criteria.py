@@ -11,8 +11,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from brownlib import checks
-from brownlib.checks import Floats
+from brownlib._base import checks
+from brownlib._base.checks import Floats
 
 
 def errors(actual: ArrayLike, forecast: ArrayLike) -> Floats:

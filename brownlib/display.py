@@ -10,7 +10,9 @@ import numpy as np
 import pandas as pd
 from IPython.display import display
 
-__all__ = ["intervals", "literal", "number", "say", "table"]
+from brownlib._base.dates.grid import label_text
+
+__all__ = ["intervals", "label_text", "literal", "number", "say", "table"]
 
 
 def say(markdown: str) -> None:

@@ -14,7 +14,7 @@ def unpack_released():
 
     The worksheet in `handed-in/` was filled in with code, and run in a kernel of that release.
     """
-    with zipfile.ZipFile(Path(__file__).parent / "assignments" / "released.zip") as archive:
+    with zipfile.ZipFile(Path(__file__).parent / "teaching/assignments/released.zip") as archive:
         archive.extractall()
 
 

@@ -56,7 +56,7 @@ jobs:
       - run: python -m pip install -c requirements.lock . nbval
       # -P makes Python use the installed package, not the one in this folder.
       - name: Check the replication
-        run: python -P -m brownlib.checkout check --no-pictures --summary "$GITHUB_STEP_SUMMARY"
+        run: python -P -m brownlib.publishing.checkout check --no-pictures --summary "$GITHUB_STEP_SUMMARY"
       - run: brownlib replicate --out "$RUNNER_TEMP/replication"
 
   versions:

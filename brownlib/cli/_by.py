@@ -31,11 +31,11 @@ def add_flag(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace, fit: Callable[["pd.Series"], "Fit"]) -> int:
+    from brownlib._base.messages import Notices
     from brownlib.cli._forecast_output import document
     from brownlib.forecasting import default_horizon
-    from brownlib.reading._choices import Choices
-    from brownlib.reading._file import file_name, series_by_id
-    from brownlib.reading._messages import Notices
+    from brownlib.reading.choices import Choices
+    from brownlib.reading.file import file_name, series_by_id
 
     of_the_file = Notices()
     choices = Choices(**_input.reader_options(args))
@@ -79,14 +79,14 @@ def _say(line: str) -> None:
 
 
 def _label(entry: Entry) -> str:
-    from brownlib.reading._messages import printable
+    from brownlib._base.messages import printable
 
     return printable(", ".join(entry["id"].values())) or "(blank)"
 
 
 def _say_notes(entries: list[Entry]) -> None:
     """Each note once, with the series that it is about."""
-    from brownlib.reading._messages import listed
+    from brownlib._base.messages import listed
 
     about = defaultdict(list)
     for entry in entries:
@@ -97,8 +97,8 @@ def _say_notes(entries: list[Entry]) -> None:
 
 
 def _table(entries: list[Entry], level: float) -> str:
+    from brownlib._base.messages import printable
     from brownlib.cli._forecast_output import aligned, numbers
-    from brownlib.reading._messages import printable
 
     header = [printable(", ".join(entries[0]["id"])), "model", "time", "forecast"]
     header += [f"lower {level:g}%", f"upper {level:g}%"]
@@ -136,7 +136,7 @@ def _print_csv(entries: list[Entry]) -> None:
 
 def _inert(text: str) -> str:
     """The file's own text, such that neither a spreadsheet nor a terminal runs it."""
-    from brownlib.reading._messages import printable
+    from brownlib._base.messages import printable
 
     formula = text.startswith(("=", "+", "-", "@")) and not text[1:].replace(".", "").isdecimal()
     return printable(f"'{text}" if formula else text)

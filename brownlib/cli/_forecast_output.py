@@ -11,10 +11,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from brownlib._base.dates.grid import label_text
+from brownlib._base.messages import quoted
 from brownlib.forecasting import Fit
 from brownlib.models.catalogue import ALL_MODELS
-from brownlib.reading._messages import quoted
-from brownlib.timeline import label_text
 
 
 def as_table(result: Fit, ahead: pd.DataFrame, level: float) -> str:

@@ -37,17 +37,17 @@ def add_parser(subparsers: Any) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from brownlib import checks
-    from brownlib.assignments import _handout, _roster, _tasks
-    from brownlib.reading._messages import listed, quoted
+    from brownlib._base import checks
+    from brownlib._base.messages import listed, quoted
+    from brownlib.teaching.assignments import handout, rosters, task_list
 
     numbered = args.roster is None
     if numbered:
-        size = checks.count(args.students, "--students", 1, _roster.MAX_STUDENTS)
-        roster = _roster.numbered(size)
+        size = checks.count(args.students, "--students", 1, rosters.MAX_STUDENTS)
+        roster = rosters.numbered(size)
     else:
-        roster = _roster.read_roster(args.roster)
-    outcome = _handout.write(list(roster.values()), numbered, args.seed, args.tasks, args.out)
+        roster = rosters.read_roster(args.roster)
+    outcome = handout.write(list(roster.values()), numbered, args.seed, args.tasks, args.out)
 
     assignment, added = outcome.assignment, outcome.added
     names = listed([quoted(student.name) for student in added], most=3)
@@ -58,7 +58,7 @@ def run(args: argparse.Namespace) -> int:
         print(f"{len(added):,} added: {names}. Nothing changes for the other {before:,}.")
     else:
         print(f"No one is new. Nothing changes for the {before:,} in the class.")
-    print(f"Tasks and their points: {_tasks.spelled(assignment.points)}.")
+    print(f"Tasks and their points: {task_list.spelled(assignment.points)}.")
     print(f"Hand out {Path(args.out, 'students')}: a worksheet for each.")
     print(f"Keep {Path(args.out, 'key')}: answers.csv, the seed, and each student's worked steps.")
     if outcome.seed_is_new:

@@ -22,15 +22,15 @@ def add_parser(subparsers: Any) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from brownlib.teaching import _edition
+    from brownlib.teaching import course_folder
 
     folder = Path(args.folder).expanduser()
-    for name in _edition.write(folder, args.solutions, args.site):
+    for name in course_folder.write(folder, args.solutions, args.site):
         print(f"Kept {folder / name}: it was changed. Move it to get a new one.", file=sys.stderr)
     if args.solutions:
         print(f"The lessons are in {folder}, with solutions. Do not hand this folder out.")
         return 0
-    for path in _edition.with_solutions(folder):
+    for path in course_folder.with_solutions(folder):
         print(f"Warning: {path} holds solutions. Move it before handing out.", file=sys.stderr)
     print(f"The student edition is in {folder}. Its README.md tells students how to start.")
     return 0

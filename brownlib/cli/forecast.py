@@ -79,8 +79,8 @@ def add_shared_flags(parser: argparse.ArgumentParser) -> None:
 
 
 def check_shared_flags(args: argparse.Namespace) -> None:
-    from brownlib import checks
-    from brownlib.forecasting._request import checked_model
+    from brownlib._base import checks
+    from brownlib.forecasting.request import checked_model
 
     checked_model(args.model)
     checks.number(args.level, "--level (in percent)", 1, 99.9)
@@ -119,7 +119,7 @@ def run(args: argparse.Namespace) -> int:
 
 def _check_options(args: argparse.Namespace, options: dict[str, Any]) -> None:
     """Refuse what no series could put right, before a large file is read."""
-    from brownlib.forecasting._request import checked_request
+    from brownlib.forecasting.request import checked_request
     from brownlib.models.catalogue import ALL_MODELS
 
     check_shared_flags(args)

@@ -29,11 +29,11 @@ def add_parser(subparsers: Any) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from brownlib.marking import _results
-    from brownlib.reading._messages import listed, printable, quoted
+    from brownlib._base.messages import listed, printable, quoted
+    from brownlib.teaching.marking import results
 
     source, key = Path(args.submissions).expanduser(), Path(args.key).expanduser()
-    outcome = _results.mark(source, key, args.tasks, Path(args.out))
+    outcome = results.mark(source, key, args.tasks, Path(args.out))
 
     counts = ", ".join(f"{count:,} {status}" for status, count in outcome.statuses.items())
     print(f"{len(outcome.grades):,} in the class: {counts}.")

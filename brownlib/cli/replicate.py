@@ -18,8 +18,8 @@ def add_parser(subparsers: Any) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from brownlib import publishing
+    from brownlib.publishing import results
     from brownlib.replication import report
 
-    print(report.summary(publishing.replicate(args.papers, args.out), args.out))
+    print(report.summary(results.replicate(args.papers, args.out), args.out))
     return 0

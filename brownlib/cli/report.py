@@ -26,7 +26,7 @@ def add_parser(subparsers: Any) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from brownlib.pages.report import write_report
+    from brownlib.publishing.pages.report import write_report
     from brownlib.replication import parameters
 
     forecast.check_shared_flags(args)

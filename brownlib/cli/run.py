@@ -29,8 +29,8 @@ def add_parser(subparsers: Any) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from brownlib import checks
-    from brownlib.replication import failures, ledger, locations, parameters, runner, runs
+    from brownlib._base import checks
+    from brownlib.replication import failures, ledger, locations, parameters, runner, running
 
     record = ledger.records()[checks.choice(args.paper, "paper", ledger.records())]
     known = parameters.defaults(runner.read(locations.NOTEBOOKS / record.notebook))
@@ -42,7 +42,7 @@ def run(args: argparse.Namespace) -> int:
             given["column"] = flags.pop("column")
         given["reading"] = given.get("reading", {}) | flags
     with failures.on_users_input():
-        runs.explore(record.id, given, args.out)
+        running.explore(record.id, given, args.out)
     notebook, figures = Path(args.out, "notebooks", record.notebook), Path(args.out, "figures")
     print(f"Wrote {notebook}, and its figures in {figures / record.id}.")
     return 0

@@ -13,10 +13,10 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from brownlib.checks import Floats, counted
+from brownlib._base.checks import Floats, counted
 from brownlib.forecasting._combined import combine
 from brownlib.forecasting._estimation import estimate, near_pole
-from brownlib.forecasting._request import Request, refuse_unsuitable
+from brownlib.forecasting.request import Request, refuse_unsuitable
 from brownlib.forecasting.result import Fit
 from brownlib.models.catalogue import ALL_MODELS, COMBINED, MODELS, Model
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from brownlib.forecasting._estimation import estimate
-from brownlib.forecasting._request import Request
+from brownlib.forecasting.request import Request
 from brownlib.forecasting.result import Fit
 from brownlib.models.catalogue import MODELS
 

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from brownlib.checks import Floats
+from brownlib._base.checks import Floats
 from brownlib.forecasting import _intervals
 from brownlib.forecasting._estimation import ON_LOGARITHMS
 from brownlib.forecasting._members import fit_members
-from brownlib.forecasting._request import Request, refuse_unsuitable
+from brownlib.forecasting.request import Request, refuse_unsuitable
 from brownlib.forecasting.result import Fit
 from brownlib.models.catalogue import COMBINED
 from brownlib.models.smoothers import Mean

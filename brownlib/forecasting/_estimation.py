@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from brownlib.checks import Floats
-from brownlib.forecasting._request import Request, refuse_unsuitable
+from brownlib._base.checks import Floats
+from brownlib.forecasting.request import Request, refuse_unsuitable
 from brownlib.forecasting.result import Fit
 from brownlib.models.catalogue import MODELS, THETA, Model, States
 from brownlib.models.finite_sums import weight_sum

@@ -10,7 +10,7 @@ from types import ModuleType
 
 import numpy as np
 
-from brownlib.checks import Floats
+from brownlib._base.checks import Floats
 from brownlib.models.smoothers import Smoother
 
 _PATHS = 4000

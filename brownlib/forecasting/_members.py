@@ -4,9 +4,9 @@ from functools import lru_cache
 
 import numpy as np
 
-from brownlib.checks import Floats
+from brownlib._base.checks import Floats
 from brownlib.forecasting._estimation import run
-from brownlib.forecasting._request import Request
+from brownlib.forecasting.request import Request
 from brownlib.forecasting.result import Fit
 from brownlib.models.catalogue import MODELS, THETA, Model, States
 from brownlib.models.season import Season, decompose, find_season

@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 from pandas.api.typing import DataFrameGroupBy, SeriesGroupBy
 
-from brownlib.time_order import id_levels, is_time
+from brownlib._base.dates.order import id_levels, is_time
 
 _TIME_NAMES = {"ds", "date", "time", "timestamp", "t"}
 _PARTS_OF_A_YEAR = {"quarter", "month", "week", "day"}

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from brownlib import criteria
-from brownlib.checks import Floats
+from brownlib._base.checks import Floats
 from brownlib.forecasting._combined import mean_of
 from brownlib.forecasting._estimation import run
 from brownlib.forecasting.fitting import fit

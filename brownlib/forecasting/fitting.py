@@ -6,14 +6,15 @@ from functools import partial
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from brownlib import checks, timeline
+from brownlib._base import checks
+from brownlib._base.dates import grid
+from brownlib._base.dates.order import in_time_order
 from brownlib.forecasting._auto import auto, fit_model
 from brownlib.forecasting._cautions import cautions
-from brownlib.forecasting._request import MODEL_NAMES, checked_model, checked_request
 from brownlib.forecasting._shapes import one_series
+from brownlib.forecasting.request import MODEL_NAMES, checked_model, checked_request
 from brownlib.forecasting.result import Fit
 from brownlib.models.catalogue import ALL_MODELS, MODELS
-from brownlib.time_order import in_time_order
 
 __all__ = ["MODEL_NAMES", "default_horizon", "fit"]
 
@@ -97,7 +98,7 @@ def fit(
         index, name = y.index, y.name
         seasonal = model not in MODELS or MODELS[model].seasonal
         if seasonal and period is None and initial_seasonal is None:
-            period = timeline.infer_period(index)
+            period = grid.infer_period(index)
     values = checks.series(y, 1, "a fit")
     request = checked_request(
         alpha=alpha,
@@ -134,7 +135,7 @@ def fit(
 
 def default_horizon(index: pd.Index, period: int | None = None) -> int:
     """One season, whose period comes from the dates unless it is given; without a season, 6."""
-    return _one_season(period or timeline.infer_period(index))
+    return _one_season(period or grid.infer_period(index))
 
 
 def _one_season(period: int | None) -> int:

@@ -9,11 +9,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from brownlib import checks
-from brownlib.checks import Floats
-from brownlib.forecasting._request import checked_model, checked_request
+from brownlib._base import checks
+from brownlib._base.checks import Floats
 from brownlib.forecasting._shapes import many_series, one_series
 from brownlib.forecasting.fitting import fit
+from brownlib.forecasting.request import checked_model, checked_request
 from brownlib.forecasting.result import Fit
 from brownlib.models.catalogue import ALL_MODELS, MODELS
 from brownlib.models.smoothers import Simple

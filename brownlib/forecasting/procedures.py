@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from brownlib import checks
+from brownlib._base import checks
 from brownlib.forecasting.fitting import fit
 from brownlib.forecasting.result import Fit
 

@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from brownlib import checks, timeline
-from brownlib.checks import Floats
+from brownlib._base import checks
+from brownlib._base.checks import Floats
+from brownlib._base.dates import grid
 from brownlib.forecasting import _intervals, _summary
 from brownlib.models.catalogue import ALL_MODELS, States
 from brownlib.models.means import means_of_trend
@@ -239,7 +240,7 @@ class Fit:
     def _future(self, h: int) -> pd.Index:
         if self._index is None:
             return pd.RangeIndex(len(self._y) + 1, len(self._y) + 1 + h, name="t")
-        return timeline.future_index(self._index, h)
+        return grid.future_index(self._index, h)
 
     def _labelled(self, values: Floats, index: pd.Index | None) -> Any:
         return values if index is None else pd.Series(values, index=index, name=self._name)

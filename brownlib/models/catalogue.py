@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from brownlib.checks import Floats
+from brownlib._base.checks import Floats
 from brownlib.models import smoothers, starts
 
 States = dict[str, Any]

@@ -6,8 +6,8 @@ Equation numbers are those of Romanenkov 2015. Wherever α is an array, so is th
 import numpy as np
 from numpy.typing import ArrayLike
 
-from brownlib import checks
-from brownlib.checks import Floats
+from brownlib._base import checks
+from brownlib._base.checks import Floats
 from brownlib.models.smoothers import Number, Simple, Smoother, Wade
 
 

@@ -9,8 +9,8 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from brownlib import checks
-from brownlib.checks import Floats
+from brownlib._base import checks
+from brownlib._base.checks import Floats
 from brownlib.models.smoothers import Number, Simple
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from brownlib.checks import Floats
+from brownlib._base.checks import Floats
 from brownlib.models.smoothers import Number, Smoother
 
 # Scatter below this fraction of the values is rounding error.

@@ -9,8 +9,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from brownlib import tuning
-from brownlib.checks import Floats
-from brownlib.plots._style import COLOURS, GREY, axes, panels
+from brownlib._base.checks import Floats
+from brownlib.plots.style import COLOURS, GREY, axes, panels
 
 _ALPHAS = pd.Index(np.linspace(0, 2, 401), name="alpha")
 _ALPHA = "smoothing constant α"

@@ -5,7 +5,7 @@ from itertools import pairwise
 from matplotlib.colors import to_rgba
 from matplotlib.text import Text
 
-from brownlib.plots._style import COLOURS, GREY, SIZE, axes
+from brownlib.plots.style import COLOURS, GREY, SIZE, axes
 
 
 class Diagram:

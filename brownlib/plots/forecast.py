@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.dates import ConciseDateFormatter
 from matplotlib.ticker import MaxNLocator
 
-from brownlib.plots._style import COLOURS, GREY, SIZE, STYLE, literal
+from brownlib.plots.style import COLOURS, GREY, SIZE, STYLE, literal
 
 # Beyond this many values the forecast would be a sliver at the edge.
 _SHOWN = 240

@@ -9,8 +9,8 @@ from matplotlib.ticker import MaxNLocator
 from numpy.polynomial.polynomial import polyval
 from numpy.typing import ArrayLike
 
-from brownlib.checks import Floats
-from brownlib.plots._style import GREY, axes
+from brownlib._base.checks import Floats
+from brownlib.plots.style import GREY, axes
 
 
 def trend(y: ArrayLike, name: str, coefficients: Floats) -> tuple[Figure, pd.DataFrame]:

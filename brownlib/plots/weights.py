@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from brownlib.checks import Floats
+from brownlib._base.checks import Floats
 from brownlib.models import closeness_bounds
-from brownlib.plots._style import COLOURS, GREY, axes, panels
+from brownlib.plots.style import COLOURS, GREY, axes, panels
 
 _LONGEST = 20
 _MARKED = (1, 2, 5, 10, 20)

@@ -11,9 +11,9 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
-from brownlib.reading._choices import Choices
-from brownlib.reading._file import file_name, series_by_id
-from brownlib.reading._messages import Notices
+from brownlib._base.messages import Notices
+from brownlib.reading.choices import Choices
+from brownlib.reading.file import file_name, series_by_id
 
 __all__ = ["read_series"]
 

@@ -3,10 +3,16 @@
 import re
 from itertools import pairwise
 
+from brownlib._base.dates.spellings import (
+    fiscal_year,
+    is_date,
+    month_or_quarter,
+    time_unit,
+    unmarked,
+)
+from brownlib._base.dates.words import TIME_NAMES
 from brownlib.reading._cells import Kind, Kinds, Rows, clean, kind
 from brownlib.reading._numbers import is_number
-from brownlib.reading._spellings import fiscal_year, is_date, month_or_quarter, time_unit, unmarked
-from brownlib.reading._words import TIME_NAMES
 
 
 def heading_rows(rows: Rows, kinds: Kinds) -> range | None:

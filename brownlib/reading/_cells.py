@@ -1,15 +1,13 @@
 """What a cell looks like, before anything is known about its column."""
 
 import re
-import unicodedata
 from collections.abc import Sequence
 from enum import Enum
 from functools import lru_cache
 from typing import TypeVar
 
+from brownlib._base.dates.spellings import is_date, month_or_quarter
 from brownlib.reading._numbers import StoredNumber, is_missing, is_number
-from brownlib.reading._spellings import is_date, month_or_quarter
-from brownlib.reading._words import TIME_NAMES
 
 Rows = list[list[str]]
 T = TypeVar("T")
@@ -65,33 +63,6 @@ def clean(cell: str) -> str:
 
 def is_blank(row: list[str]) -> bool:
     return not any(map(clean, row))
-
-
-def filled_down(cells: list[str]) -> list[str]:
-    """A label is often written once, in a merged cell beside the rows that share it."""
-    filled = cells.copy()
-    for at in range(1, len(filled)) if "" in filled else ():
-        filled[at] = filled[at] or filled[at - 1]
-    return filled
-
-
-def folded(name: str) -> str:
-    """A name without what people do not see as a difference: case, spacing and Unicode form."""
-    return " ".join(unicodedata.normalize("NFKC", name).casefold().replace("_", " ").split())
-
-
-def role_by_name(name: str) -> str | None:
-    """The key of `TIME_NAMES` that a column's name falls under, if any."""
-    text = folded(name)
-    if re.fullmatch(r"unnamed: \d+|№ ?[пз]/п|row (id|no|number)\.?", text):
-        return "row"
-    # "Fiscal year", "Week no." and "Year (AD)" say when; "Sales per year" does not.
-    text = re.sub(
-        r"^(fiscal|calendar|iso|mmwr|epi|номер) | (no|number|num|id|index|of year|\(.*\))\.?$",
-        "",
-        text,
-    )
-    return next((role for role, names in TIME_NAMES.items() if text.rstrip(".") in names), None)
 
 
 def sample(items: Sequence[T], size: int = 100) -> list[T]:

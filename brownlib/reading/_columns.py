@@ -8,10 +8,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from brownlib.reading._cells import Kind, folded, kind, role_by_name
-from brownlib.reading._messages import argument, listed, quoted
-from brownlib.reading._numbers import is_missing, is_number
-from brownlib.reading._spellings import (
+from brownlib._base.dates.grid import YEARS, from_decimal_years
+from brownlib._base.dates.roles import role_by_name
+from brownlib._base.dates.spellings import (
     fiscal_year,
     is_date,
     month_or_quarter,
@@ -19,9 +18,12 @@ from brownlib.reading._spellings import (
     time_unit,
     unmarked,
 )
+from brownlib._base.dates.words import ROMAN
+from brownlib._base.messages import argument, listed, quoted
+from brownlib._base.text import folded
+from brownlib.reading._cells import Kind, kind
+from brownlib.reading._numbers import is_missing, is_number
 from brownlib.reading._table import Table
-from brownlib.reading._words import ROMAN
-from brownlib.timeline import YEARS, from_decimal_years
 
 _MAX_COLUMNS = 16_384
 _YEAR, _MONTH = r"(?:19|20)\d\d", r"(?:0[1-9]|1[0-2])"

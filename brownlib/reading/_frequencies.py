@@ -3,9 +3,9 @@
 from collections import Counter
 from dataclasses import replace
 
-from brownlib.reading._cells import filled_down
-from brownlib.reading._messages import Notices, counted, quoted
-from brownlib.reading._spellings import time_unit
+from brownlib._base.dates.spellings import time_unit
+from brownlib._base.messages import Notices, counted, quoted
+from brownlib._base.text import filled_down
 from brownlib.reading._tidy import Observations
 
 _FINEST_FIRST = ("month", "quarter", "year")

@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from brownlib.checks import MAX_VALUES, Floats
-from brownlib.reading._choices import Choices
-from brownlib.reading._messages import (
+from brownlib._base.checks import MAX_VALUES, Floats
+from brownlib._base.dates.grid import Grid, Integers, as_even_steps, find_grid, label_text
+from brownlib._base.messages import (
     CellError,
     Notices,
     and_more,
@@ -16,7 +16,7 @@ from brownlib.reading._messages import (
 )
 from brownlib.reading._numbers import is_number
 from brownlib.reading._tidy import Observations
-from brownlib.timeline import Grid, Integers, as_even_steps, find_grid, label_text
+from brownlib.reading.choices import Choices
 
 # What instruments and archives write for "no value": mostly nines, as many as the field holds.
 _NINES = [99.9, 99.99, 999, 999.9, 999.99, 9999, 9999.9, 9999.99, 99999, 99999.9, 999999, 9999999]

@@ -4,9 +4,10 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from itertools import groupby
 
-from brownlib.reading._cells import filled_down, folded, is_blank
+from brownlib._base.messages import Notices, argument, listed, quoted
+from brownlib._base.text import filled_down, folded
+from brownlib.reading._cells import is_blank
 from brownlib.reading._columns import Column
-from brownlib.reading._messages import Notices, argument, listed, quoted
 from brownlib.reading._numbers import is_missing
 from brownlib.reading._table import Table
 

@@ -6,8 +6,8 @@ from contextlib import suppress
 
 import numpy as np
 
-from brownlib.checks import MAX_MAGNITUDE, Floats
-from brownlib.reading._messages import CellError, Notices, and_more, argument, counted, quoted
+from brownlib._base.checks import MAX_MAGNITUDE, Floats
+from brownlib._base.messages import CellError, Notices, and_more, argument, counted, quoted
 
 _MISSING = {"", "na", "n/a", "n.a.", "#n/a", "#н/д", "н/д"}
 _MISSING |= {"nan", "<na>", "null", "none", "missing"}

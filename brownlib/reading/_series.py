@@ -3,16 +3,16 @@
 import numpy as np
 import pandas as pd
 
-from brownlib.checks import MAX_VALUES, Floats
+from brownlib._base.checks import MAX_VALUES, Floats
+from brownlib._base.dates.grid import YEARS, Integers, as_even_steps, label_text
+from brownlib._base.dates.parsing import AmbiguousDates
+from brownlib._base.dates.times import parse_times
+from brownlib._base.messages import CellError, Notices, PlaceError, quoted
 from brownlib.reading import _gaps
-from brownlib.reading._choices import Choices
-from brownlib.reading._dates import AmbiguousDates
 from brownlib.reading._frequencies import one_frequency
-from brownlib.reading._messages import CellError, Notices, PlaceError, quoted
 from brownlib.reading._numbers import parse_numbers
 from brownlib.reading._tidy import Observations
-from brownlib.reading._times import parse_times
-from brownlib.timeline import YEARS, Integers, as_even_steps, label_text
+from brownlib.reading.choices import Choices
 
 
 def even_series(found: Observations, choices: Choices, notices: Notices) -> pd.Series:

@@ -6,12 +6,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice, pairwise
 
+from brownlib._base.dates.roles import role_by_name
+from brownlib._base.dates.spellings import time_unit
+from brownlib._base.dates.words import FOOTNOTE, TOTAL
+from brownlib._base.messages import Notices, PlaceError, and_more, column_letters, quoted
 from brownlib.reading import _across
-from brownlib.reading._cells import Kind, Kinds, Rows, clean, is_blank, kind, role_by_name, sample
-from brownlib.reading._messages import Notices, PlaceError, and_more, column_letters, quoted
+from brownlib.reading._cells import Kind, Kinds, Rows, clean, is_blank, kind, sample
 from brownlib.reading._numbers import is_missing, is_number, shown_mark
-from brownlib.reading._spellings import time_unit
-from brownlib.reading._words import FOOTNOTE, TOTAL
 
 _ROWS_SEEN = 300
 _COLUMNS_SEEN = 300

@@ -5,11 +5,11 @@ import io
 import re
 from itertools import compress, islice, pairwise
 
+from brownlib._base.dates.grid import YEARS
+from brownlib._base.messages import Notices, PlaceError, quoted
 from brownlib.reading._cells import Kind, Rows, clean, kind, sample
 from brownlib.reading._limits import check_size
-from brownlib.reading._messages import Notices, PlaceError, quoted
 from brownlib.reading._numbers import is_number
-from brownlib.timeline import YEARS
 
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " "}
 # Decoded text never holds this character, so it splits nothing.

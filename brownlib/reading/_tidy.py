@@ -9,9 +9,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
+from brownlib._base.dates.roles import role_by_name
+from brownlib._base.dates.spellings import fiscal_year, time_unit
+from brownlib._base.messages import Notices, listed, quoted
+from brownlib._base.text import folded
 from brownlib.reading import _ids, _totals
-from brownlib.reading._cells import clean, folded, role_by_name, sample
-from brownlib.reading._choices import Choices
+from brownlib.reading._cells import clean, sample
 from brownlib.reading._columns import (
     Column,
     find_columns,
@@ -22,10 +25,9 @@ from brownlib.reading._columns import (
     time_roles,
     value_column,
 )
-from brownlib.reading._messages import Notices, listed, quoted
 from brownlib.reading._numbers import shown_mark
-from brownlib.reading._spellings import fiscal_year, time_unit
 from brownlib.reading._table import Table
+from brownlib.reading.choices import Choices
 
 
 @dataclass(frozen=True)

@@ -1,9 +1,9 @@
 """Totals among the values, which would be smoothed as if each were one more value."""
 
+from brownlib._base.dates.words import TOTAL
+from brownlib._base.messages import Notices, PlaceError, listed, quoted
 from brownlib.reading._columns import Column
-from brownlib.reading._messages import Notices, PlaceError, listed, quoted
 from brownlib.reading._table import Table
-from brownlib.reading._words import TOTAL
 
 
 def refuse_rows(table: Table, columns: list[Column]) -> None:

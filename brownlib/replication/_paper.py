@@ -9,9 +9,11 @@ from typing import Any
 import pandas as pd
 from matplotlib.figure import Figure
 
-from brownlib import checks, display, files, plots, timeline
-from brownlib.checks import Floats
-from brownlib.plots._style import FORMATS, add_heading
+from brownlib import display, plots
+from brownlib._base import checks, files
+from brownlib._base.checks import Floats
+from brownlib._base.dates import grid
+from brownlib.plots.style import FORMATS, add_heading
 from brownlib.reading import read_series
 from brownlib.replication import _views, ledger, locations
 from brownlib.replication._audit import Audit
@@ -95,7 +97,7 @@ class Paper:
     @property
     def period(self) -> int | None:
         """The seasonal period that the dates of the user's series suggest, if any."""
-        return None if self._series is None else timeline.infer_period(self._series.index)
+        return None if self._series is None else grid.infer_period(self._series.index)
 
     def data(self, key: str) -> Any:
         """Any other input that the paper's file records."""

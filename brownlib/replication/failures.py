@@ -3,8 +3,10 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from brownlib._base.errors import RunError
 
-class NotebookError(Exception):
+
+class NotebookError(RunError):
     """A cell raised an exception of the class named `kind`, with the text `reason`."""
 
     def __init__(self, name: str, cell: int, source: str, kind: str, reason: str) -> None:

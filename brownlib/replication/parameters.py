@@ -4,11 +4,14 @@ import ast
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from brownlib import checks
+from brownlib._base import checks
 
 # Notebooks import this module in the browser too, where there is no nbformat.
 if TYPE_CHECKING:
     from nbformat import NotebookNode
+
+# A notebook checks its own parameters with these too.
+count, number, series = checks.count, checks.number, checks.series
 
 _PATHS = ("series_file", "output_dir")
 

@@ -14,8 +14,8 @@ from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, DeadKernelError
 from nbformat import NotebookNode
 
-from brownlib import checks
-from brownlib.replication import _kernel, _outputs, parameters
+from brownlib._base import checks
+from brownlib.replication import _outputs, kernels, parameters
 from brownlib.replication.failures import KernelError, NotebookError
 
 FOLDED_TAGS = frozenset({"setup", "audit", "drawing"})
@@ -105,7 +105,7 @@ class _Run:
         self.name, self.notebook = job.path.name, prepare(job)
         self.progress, self._cell, self._stopped = "", 0, False
         self._parameters = job.parameters
-        self._kernel: _kernel.AsyncKernel | None = None
+        self._kernel: kernels.AsyncKernel | None = None
 
     def execute(self) -> NotebookNode:
         if self._stopped:
@@ -132,25 +132,25 @@ class _Run:
             process.kill()
 
     def _execute_in(self, folder: Path) -> None:
-        self._kernel = _kernel.AsyncKernel(folder)
+        self._kernel = kernels.AsyncKernel(folder)
         client = NotebookClient(
             self.notebook,
             self._kernel,
-            log=_kernel.SILENT,
+            log=kernels.SILENT,
             coalesce_streams=True,
             record_timing=False,
             store_widget_state=False,
-            startup_timeout=_kernel.PATIENCE,
-            iopub_timeout=_kernel.PATIENCE,
+            startup_timeout=kernels.PATIENCE,
+            iopub_timeout=kernels.PATIENCE,
             on_cell_start=self._note_cell,
         )
         # Left to `execute`, a failed start would end in a second traceback as Python exits.
         try:
-            with _kernel.launch_options(folder) as options:
+            with kernels.launch_options(folder) as options:
                 client.start_new_kernel(cwd=folder, **options)
             client.start_new_kernel_client()
         except (RuntimeError, OSError) as error:
-            raise KernelError(self.name, _kernel.last_words(folder) or str(error)) from None
+            raise KernelError(self.name, kernels.last_words(folder) or str(error)) from None
         client.execute(cleanup_kc=True)
 
     def _note_cell(self, cell: NotebookNode, cell_index: int) -> None:

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from brownlib import checks
+from brownlib._base import checks
 from brownlib.display import literal, say
 from brownlib.teaching._numbers import NotANumberError, one_number
 

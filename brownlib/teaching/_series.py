@@ -4,7 +4,7 @@ import tomllib
 
 import pandas as pd
 
-from brownlib import checks
+from brownlib._base import checks
 from brownlib.replication.locations import PACKAGE
 
 _FILES = ("airline", "nile", "us_gdp")

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from brownlib.checks import Floats
+from brownlib._base.checks import Floats
 
 _DEGREE = 24
 _PARTS = 32

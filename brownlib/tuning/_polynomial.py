@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from brownlib.checks import Floats
+from brownlib._base.checks import Floats
 from brownlib.tuning import _precise
 from brownlib.tuning._enclosures import enclose_zeros
 

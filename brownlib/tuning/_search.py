@@ -12,7 +12,7 @@ from itertools import combinations
 
 import numpy as np
 
-from brownlib.checks import Floats
+from brownlib._base.checks import Floats
 
 # Takes one array a constant, with an entry a trial. A trial that makes no sense gives infinity.
 Objective = Callable[[Floats], Floats]

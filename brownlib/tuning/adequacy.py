@@ -9,7 +9,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike
 
-from brownlib import checks
+from brownlib._base import checks
 from brownlib.tuning.retrospective import error_polynomial
 
 Region = list[tuple[float, float]]

@@ -7,7 +7,7 @@ For Winters' model, which is not linear, that is a step of Gauss and Newton, and
 
 import numpy as np
 
-from brownlib.checks import Floats
+from brownlib._base.checks import Floats
 from brownlib.models.catalogue import Model, States
 from brownlib.models.smoothers import Number
 from brownlib.tuning.least_squares import (

@@ -11,7 +11,7 @@ from functools import cache, cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from brownlib.checks import Floats
+from brownlib._base.checks import Floats
 from brownlib.models.catalogue import Model, States
 from brownlib.tuning.least_squares import error_blocks
 

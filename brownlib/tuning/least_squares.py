@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from brownlib import checks
-from brownlib.checks import Floats
+from brownlib._base import checks
+from brownlib._base.checks import Floats
 from brownlib.models.catalogue import MODELS, Model, States
 from brownlib.models.smoothers import Number, Smoother
 from brownlib.tuning import _search

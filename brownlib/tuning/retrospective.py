@@ -14,8 +14,8 @@ import numpy as np
 from numpy.polynomial import polynomial
 from numpy.typing import ArrayLike, NDArray
 
-from brownlib import checks
-from brownlib.checks import Floats
+from brownlib._base import checks
+from brownlib._base.checks import Floats
 from brownlib.models.smoothers import Number
 from brownlib.tuning._polynomial import DataPolynomial, evaluate
 from brownlib.tuning._precise import exact_sum

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.polynomial import legendre
 from numpy.typing import ArrayLike
 
-from brownlib import checks
-from brownlib.checks import Floats
+from brownlib._base import checks
+from brownlib._base.checks import Floats
 from brownlib.models.smoothers import Number
 from brownlib.tuning._enclosures import piece_edges
 from brownlib.tuning.retrospective import (

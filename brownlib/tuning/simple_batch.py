@@ -16,7 +16,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from brownlib.checks import Floats
+from brownlib._base.checks import Floats
 from brownlib.tuning._polynomial import powers
 from brownlib.tuning.least_squares import RESOLUTION, neutral_value
 

@@ -14,7 +14,12 @@ import pandas as pd
 from statsforecast.models import AutoETS, DynamicOptimizedTheta
 
 import brownlib as bl
-from brownlib.studies import COMPETITIONS, bootstrap_mean, load_competition, parallel_map
+from brownlib.replication.studies import (
+    COMPETITIONS,
+    bootstrap_mean,
+    load_competition,
+    parallel_map,
+)
 
 BATCH = 25
 

@@ -9,8 +9,8 @@ import pandas as pd
 import pytest
 from pytest import approx
 
-from brownlib import files
-from brownlib.assignments._tasks import TASKS
+from brownlib._base import files
+from brownlib.teaching.assignments.task_list import TASKS
 from tests.samples import brown_sum
 from tests.worksheets import Sheet, read_table, sheets
 

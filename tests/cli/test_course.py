@@ -8,7 +8,7 @@ import nbformat
 import pytest
 
 from brownlib.cli import main
-from brownlib.teaching import _edition, _wheel
+from brownlib.teaching import course_folder, wheels
 
 FIRST = "01_weighted_averages.ipynb"
 
@@ -58,7 +58,7 @@ def test_the_folder_brings_the_library_that_its_requirements_name(tmp_path):
     wheel = tmp_path / (tmp_path / "requirements.txt").read_text().removesuffix("[lab]\n")
     with zipfile.ZipFile(wheel) as archive:
         archive.extractall(tmp_path / "site")
-    assert _edition.with_solutions(tmp_path) == []
+    assert course_folder.with_solutions(tmp_path) == []
     assert list(tmp_path.rglob("*.pyc")) == []
     code = (
         "import importlib.metadata as m, brownlib.teaching as t; "
@@ -94,6 +94,6 @@ def test_the_wheel_of_an_installed_library_leaves_out_its_notebooks(tmp_path, mo
     (tmp_path / "notebooks").mkdir()
     (tmp_path / "notebooks" / FIRST).write_text("solutions")
     (tmp_path / "__init__.py").write_text("")
-    monkeypatch.setattr(_wheel, "PACKAGE", tmp_path)
-    names = zipfile.ZipFile(io.BytesIO(_wheel.wheel()[1])).namelist()
+    monkeypatch.setattr(wheels, "PACKAGE", tmp_path)
+    names = zipfile.ZipFile(io.BytesIO(wheels.wheel()[1])).namelist()
     assert [name for name in names if name.startswith("brownlib/")] == ["brownlib/__init__.py"]

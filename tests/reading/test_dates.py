@@ -5,7 +5,7 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from brownlib.timeline import future_index, infer_period, label_text
+from brownlib._base.dates.grid import future_index, infer_period, label_text
 
 
 def table(dates, header="date"):

@@ -5,8 +5,8 @@ import calendar
 import pandas as pd
 import pytest
 
+from brownlib._base.dates.grid import future_index, infer_period
 from brownlib.cli import main
-from brownlib.timeline import future_index, infer_period
 
 MONTHS = calendar.month_abbr[1:]
 # 24 months from January 2022, with the values 100 to 123.

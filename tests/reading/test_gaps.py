@@ -1,7 +1,7 @@
 import pytest
 
 from brownlib import fit, read_series
-from brownlib.timeline import future_index, infer_period
+from brownlib._base.dates.grid import future_index, infer_period
 
 TRADING_DAYS = "date,close|2024-07-08,5|2024-07-05,4|2024-07-03,3|2024-07-02,2|2024-07-01,1"
 

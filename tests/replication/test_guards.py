@@ -12,8 +12,8 @@ import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
-from brownlib import files
-from brownlib.checkout import figures
+from brownlib._base import files
+from brownlib.publishing.checkout import figures
 from brownlib.replication.locations import CHECKOUT
 
 RECORD, NOTEBOOK = "brownlib/replication/papers/toy.toml", "notebooks/toy.ipynb"
@@ -62,7 +62,7 @@ def python(folder, *arguments):
 
 
 def make(folder, *task):
-    return python(folder, "brownlib.checkout", *task)
+    return python(folder, "brownlib.publishing.checkout", *task)
 
 
 def tracked(folder):

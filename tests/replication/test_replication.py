@@ -3,8 +3,8 @@
 import pandas as pd
 import pytest
 
-from brownlib.checkout import figures, verdicts
-from brownlib.checkout._check import unexecuted_cells
+from brownlib.publishing.checkout import figures, verdicts
+from brownlib.publishing.checkout._check import unexecuted_cells
 from brownlib.replication import ledger, report
 from brownlib.replication.locations import CHECKOUT, every_notebook
 

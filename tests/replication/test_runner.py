@@ -22,7 +22,13 @@ def notebook_file(folder, *sources):
 def start_with_kernel(folder, launcher):
     """Start storing a notebook's outputs, with `launcher` as the kernel's program."""
     (folder / "ipykernel_launcher.py").write_text(launcher)
-    command = [sys.executable, "-m", "brownlib.checkout", "notebooks", notebook_file(folder)]
+    command = [
+        sys.executable,
+        "-m",
+        "brownlib.publishing.checkout",
+        "notebooks",
+        notebook_file(folder),
+    ]
     environment = os.environ | {"PYTHONPATH": str(folder)}
     return subprocess.Popen(
         command,

@@ -10,7 +10,7 @@ import pytest
 
 from brownlib import plots, teaching
 from brownlib.replication.locations import NOTEBOOKS, PACKAGE
-from brownlib.teaching import _edition, _slider
+from brownlib.teaching import _slider, course_folder
 
 LESSONS = sorted((NOTEBOOKS / "course").glob("0[1-9]_*.ipynb"))
 each_lesson = pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
@@ -45,7 +45,7 @@ def test_a_lesson_runs_unsolved_and_draws_at_every_slider_stop(path, monkeypatch
     sliders, namespace = [], {}
     monkeypatch.setattr(teaching, "slider", lambda draw, **ranges: sliders.append((draw, ranges)))
     monkeypatch.setattr(plots, "show", lambda *_: None)
-    for cell in nbformat.reads(_edition.notebooks()[path.name].decode(), 4).cells:
+    for cell in nbformat.reads(course_folder.notebooks()[path.name].decode(), 4).cells:
         if cell.cell_type == "code":
             exec(cell.source, namespace)
 

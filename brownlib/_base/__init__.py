@@ -1,0 +1,1 @@
+"""What both the core and the tools stand on: checks of input, dates, messages, safe writing."""

@@ -1,0 +1,39 @@
+"""Running a command: its exit code, and its failure as a message."""
+
+import io
+import os
+import sys
+from collections.abc import Callable
+
+from brownlib._base.errors import RunError
+
+
+def guarded(task: Callable[[], int | None]) -> int:
+    """The exit code of `task`. What a user can put right is reported without a traceback."""
+    tolerate_any_console()
+    try:
+        code = task() or 0
+        sys.stdout.flush()
+        return code
+    except BrokenPipeError:
+        # The reader has seen enough. Python would complain again on closing the stream.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except KeyboardInterrupt:
+        code, message = 130, "interrupted."
+    except OSError as error:
+        named = error.filename and error.strerror
+        code, message = 2, f"{error.filename}: {error.strerror}." if named else str(error)
+    except ValueError as error:
+        code, message = 2, str(error)
+    except RunError as error:
+        code, message = 1, str(error)
+    print(f"brownlib: {message}", file=sys.stderr)
+    return code
+
+
+def tolerate_any_console() -> None:
+    """A console that cannot show α must not stop the work."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")

@@ -1,0 +1,16 @@
+"""Text from a user's file: comparing it, and writing it out safely."""
+
+import unicodedata
+
+
+def filled_down(cells: list[str]) -> list[str]:
+    """A label is often written once, in a merged cell beside the rows that share it."""
+    filled = cells.copy()
+    for at in range(1, len(filled)) if "" in filled else ():
+        filled[at] = filled[at] or filled[at - 1]
+    return filled
+
+
+def folded(name: str) -> str:
+    """A name without what people do not see as a difference: case, spacing and Unicode form."""
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().replace("_", " ").split())

@@ -1,8 +1,0 @@
-"""A worksheet for each student, with series of their own, and the key.
-
-Worksheets import the two names below, in a browser too.
-"""
-
-from brownlib.assignments._answers import Answers, show_answers
-
-__all__ = ["Answers", "show_answers"]

@@ -1,5 +1,0 @@
-import sys
-
-from brownlib.checkout import main
-
-sys.exit(main())

@@ -1,0 +1,87 @@
+"""What the Makefile does to the checkout in the current folder.
+
+Run it as `python -m brownlib.publishing.checkout`. Each task imports what is slow to load only
+when it runs.
+"""
+
+import argparse
+from collections.abc import Sequence
+from pathlib import Path
+
+from brownlib._base import files
+from brownlib._base.console import guarded
+from brownlib.replication import locations
+
+_RESULTS, _SITE = Path("build/replication"), Path("build/site")
+
+
+def refresh() -> None:
+    """Replicate; only if that holds, bring figures/ and the verdicts in the docs up to date."""
+    from brownlib.publishing import results
+    from brownlib.publishing.checkout import figures, verdicts
+    from brownlib.replication import report
+
+    _require_checkout()
+    claims = results.replicate([], _RESULTS)
+    fresh = figures.read(_RESULTS)
+    moved = figures.moved(figures.read(Path()), fresh, figures.drawn_as_locked())
+    contents = {Path(name): fresh.get(name) for name in moved}
+    files.write_together(contents | verdicts.outdated_pages(claims))
+    print(report.summary(claims, _RESULTS))
+    for name, change in moved.items():
+        print(f"Updated {name}: {change}")
+    print("figures/, docs/replication.md and the README are up to date.")
+
+
+def check(summary: Path | None = None, pictures: bool = True) -> int:
+    """Say whether the replication holds; the exit code is 1 if not. `summary` gains Markdown."""
+    from brownlib.publishing.checkout import _check, figures
+
+    _require_checkout()
+    outcome = _check.run(pictures and figures.drawn_as_locked())
+    if summary:
+        with summary.open("a", encoding="utf-8") as stream:
+            stream.write(outcome.markdown())
+    print(outcome.text())
+    return 1 if outcome.faults else 0
+
+
+def site() -> None:
+    """The pages of the papers, lessons and studies, without the notebooks that run in a browser."""
+    from brownlib.publishing import results
+    from brownlib.replication import report
+
+    print(report.summary(results.replicate([], _SITE, whole_site=True), _SITE))
+
+
+def notebooks(*names: str) -> None:
+    """Execute the named notebooks, or all, and store their outputs."""
+    from brownlib.replication import runner
+
+    paths = [Path(name) for name in names] or locations.every_notebook()
+    executed = runner.execute([runner.Job(path) for path in paths])
+    files.write_together(dict(zip(paths, map(runner.to_bytes, executed), strict=True)))
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    parser = argparse.ArgumentParser(prog="python -m brownlib.publishing.checkout")
+    tasks = parser.add_subparsers(metavar="TASK", required=True)
+    tasks.add_parser("refresh", help=refresh.__doc__).set_defaults(run=lambda _: refresh())
+    tasks.add_parser("site", help=site.__doc__).set_defaults(run=lambda _: site())
+
+    task = tasks.add_parser("check", help="Say whether the replication holds.")
+    task.add_argument("--summary", type=Path, metavar="FILE", help="add the outcome as Markdown")
+    task.add_argument("--no-pictures", action="store_true", help="compare only figures' numbers")
+    task.set_defaults(run=lambda args: check(args.summary, not args.no_pictures))
+
+    task = tasks.add_parser("notebooks", help=notebooks.__doc__)
+    task.add_argument("names", nargs="*", metavar="NOTEBOOK")
+    task.set_defaults(run=lambda args: notebooks(*args.names))
+
+    args = parser.parse_args(argv)
+    return guarded(lambda: args.run(args))
+
+
+def _require_checkout() -> None:
+    if not Path("brownlib/replication").is_dir():
+        raise ValueError(f"{Path.cwd()} is no checkout of brownlib. Run this at the top of one.")

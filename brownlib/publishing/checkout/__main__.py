@@ -1,0 +1,5 @@
+import sys
+
+from brownlib.publishing.checkout import main
+
+sys.exit(main())

@@ -1,0 +1,50 @@
+"""`make site`: the whole site, with JupyterLite, from a fresh replication."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from brownlib._base import files
+from brownlib._base.console import guarded
+from brownlib.publishing.pages import live
+from brownlib.publishing.pages.site import site
+from brownlib.replication import running
+
+_WHOLLY_OURS = ("docs/", "figures/", "live/", "notebooks/", "pages/")
+
+
+def main(arguments: list[str] | None = None) -> int:
+    parser = argparse.ArgumentParser(
+        prog="python -m brownlib.publishing.pages", description=__doc__
+    )
+    parser.add_argument("--out", default="build/site", metavar="DIR", help="default: build/site")
+    parser.add_argument(
+        "--pyodide",
+        metavar="DIR",
+        help=f"bundle this copy of Pyodide {live.PYODIDE_VERSION}, for a room with no network",
+    )
+    parser.add_argument(
+        "--solutions",
+        choices=["yes", "no"],
+        default="yes",
+        help="whether the lessons' pages hold their solutions, folded (default: yes)",
+    )
+    args = parser.parse_args(arguments)
+    pyodide = Path(args.pyodide).expanduser() if args.pyodide else None
+    return guarded(lambda: _write(args.out, pyodide, args.solutions == "yes"))
+
+
+def _write(out: str, pyodide: Path | None, solutions: bool) -> None:
+    folder = files.ResultFolder(out)
+    in_browser = live.build(pyodide)
+    records, claims, results = running.run_papers([])
+    pages = site(records, claims, results, whole=True, solutions=solutions, live=live.addresses())
+    folder.write(results | pages | in_browser, replacing=_WHOLLY_OURS)
+    print(f"Open {Path(out, 'index.html')}. The live notebooks need a server:")
+    print(f"  python -m http.server --bind 127.0.0.1 --directory {out}")
+    if solutions:
+        print("The lessons' pages hold their solutions. `make site SOLUTIONS=no` leaves them out.")
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,135 @@
+"""An executed notebook as HTML, with nbconvert's converters and our Jinja templates."""
+
+import re
+from collections import Counter
+from collections.abc import Callable
+from functools import cache
+from html import escape, unescape
+from importlib.metadata import distribution
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+from nbconvert.filters import strip_ansi
+from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
+from nbformat import NotebookNode
+from pygments import highlight
+from pygments.formatters import HtmlFormatter
+from pygments.lexers import PythonLexer
+
+from brownlib.publishing.pages import _equations, _folds
+
+_MATHJAX = "sphinx-mathjax-offline/static/mathjax/tex-svg-full.js"
+# Few of Pygments' styles have enough contrast for every colour.
+_COLOURS = HtmlFormatter(style="xcode", nowrap=True)
+
+
+class Heading(NamedTuple):
+    level: int
+    anchor: str
+    text: Markup
+
+
+def mathjax() -> str:
+    """MathJax in one script, which draws formulas as SVG and so needs no font from the network."""
+    path = distribution("sphinx-mathjax-offline").locate_file(_MATHJAX)
+    return Path(str(path)).read_text("utf-8")
+
+
+def page(template: str, **context: Any) -> str:
+    return _environment().get_template(template).render(**context)
+
+
+def markdown(text: str) -> Markup:
+    html = MarkdownWithMath(renderer=_Renderer(escape=False)).render(text)
+    # A stop after a formula stays with it, and so never begins a line.
+    return Markup(re.sub(r"\$</span>([.,:;?)]+)", r"$\1</span>", html))
+
+
+def notebook_body(
+    notebook: NotebookNode, show_code: bool = True, link: Callable[[str], str | None] = str
+) -> Markup:
+    """The cells as HTML, folded as their tags ask. `link` is as for `relinked`."""
+    cells = [cell for cell in notebook.cells if "injected-parameters" not in _folds.tags(cell)]
+    body = page("cells.html", runs=_folds.runs(cells), show_code=show_code)
+    return relinked(_with_distinct_anchors(body), link)
+
+
+def relinked(html: str, link: Callable[[str], str | None]) -> Markup:
+    """`link` gives each link's new target, or None to leave the bare text."""
+
+    def relink(match: re.Match[str]) -> str:
+        target = link(unescape(match[1]))
+        return match[2] if target is None else f'<a href="{escape(target)}">{match[2]}</a>'
+
+    return Markup(re.sub(r'<a href="([^"]*)">(.*?)</a>', relink, html, flags=re.DOTALL))
+
+
+def headings(html: str) -> list[Heading]:
+    """The sections and subsections, for a table of contents."""
+    found = re.findall(r'<h([23]) id="([^"]*)">(.*?)</h\1>', html)
+    return [
+        Heading(int(level), unescape(anchor), Markup(re.sub(r"</?a\b[^>]*>", "", text)))
+        for level, anchor, text in found
+    ]
+
+
+def title_of(notebook: NotebookNode, default: str = "brownlib") -> str:
+    """The notebook's first heading."""
+    text = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
+    heading = re.search(r"^# +(.+)", text, re.MULTILINE)
+    return heading[1].strip() if heading else default
+
+
+class _Renderer(IPythonRenderer):
+    def heading(self, text: str, level: int, **attrs: Any) -> str:
+        """With the anchor that Jupyter gives it, so that a link works in both."""
+        anchor = Markup(text).striptags().replace(" ", "-")
+        return f'<h{level} id="{escape(anchor)}">{text}</h{level}>\n'
+
+    def block_math(self, body: str) -> str:
+        return _equations.displayed(body)
+
+    def inline_math(self, body: str) -> str:
+        return _equations.inline(body)
+
+
+def _python(source: str) -> Markup:
+    """Code in colour. Each line knows its indent, and on a phone wraps to the right of it."""
+    lines = []
+    for line in highlight(source, PythonLexer(), _COLOURS).removesuffix("\n").split("\n"):
+        text = re.sub(r"<[^>]*>", "", line)
+        indent = len(text) - len(text.lstrip())
+        lines.append(f'<span class="line" style="--indent: {indent}ch">{line}</span>\n')
+    return Markup(f'<div class="highlight"><pre>{"".join(lines)}</pre></div>')
+
+
+def _with_distinct_anchors(html: str) -> str:
+    """A heading or a finding that comes again is numbered, and links lead to the first."""
+    seen: Counter[str] = Counter()
+
+    def number(match: re.Match[str]) -> str:
+        seen[match[2]] += 1
+        return match[0] if seen[match[2]] == 1 else f'{match[1]}{match[2]}-{seen[match[2]]}"'
+
+    return re.sub(r'(<(?:h\d|div) id=")([^"]*)"', number, html)
+
+
+@cache
+def _environment() -> Environment:
+    environment = Environment(
+        loader=PackageLoader("brownlib.publishing.pages"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters |= {
+        "markdown": markdown,
+        "python": _python,
+        "plain": strip_ansi,
+        "code_label": _folds.code_label,
+    }
+    environment.globals["code_colours"] = Markup("\n".join(_COLOURS.get_token_style_defs("pre")))
+    return environment

@@ -1,0 +1,97 @@
+"""The files of the project that become pages: notebooks, and the manual."""
+
+import re
+import tempfile
+from collections.abc import Callable, Container
+from dataclasses import dataclass
+from pathlib import Path
+
+import nbformat
+from markupsafe import Markup
+from nbformat import NotebookNode
+
+from brownlib._base import files
+from brownlib.publishing.pages import _folds, _render
+from brownlib.replication import locations, runner
+from brownlib.teaching import course_folder, wheels
+
+
+@dataclass(frozen=True)
+class Source:
+    """`path` is from the project's top. A Markdown file is a notebook of one cell."""
+
+    path: str
+    notebook: NotebookNode
+    download: bytes = b""
+
+    @property
+    def page(self) -> str:
+        if self.path.startswith("notebooks/"):
+            return f"pages/{self.path.removeprefix('notebooks/').removesuffix('.ipynb')}.html"
+        return f"{self.path.removesuffix('.md').lower()}.html"
+
+    @property
+    def title(self) -> str:
+        return _render.title_of(self.notebook, Path(self.path).stem.replace("_", " ").capitalize())
+
+    @property
+    def goals(self) -> str:
+        """What a lesson says that it teaches, in Markdown."""
+        found = re.search(r"\*\*Goals\.\*\* (.+)", self.notebook.cells[0].source)
+        return found[1] if found else ""
+
+    def body(self, link: Callable[[str], str | None]) -> Markup:
+        body = _render.notebook_body(self.notebook, link=link)
+        if self.path.endswith(".md"):
+            return Markup(re.sub(r'(<h\d id=")([^"]*)', _anchor_as_on_github, body))
+        return body
+
+
+def lessons(solutions: bool) -> list[Source]:
+    """The lessons, and the example of a worksheet. A download never holds a solution."""
+    handed_out = course_folder.notebooks(solutions=False)
+    found = []
+    for path in sorted(locations.NOTEBOOKS.glob("course/*.ipynb")):
+        notebook = runner.read(path)
+        if not solutions:
+            notebook.cells = [c for c in notebook.cells if "solution" not in _folds.tags(c)]
+        found.append(
+            Source(_in_project(path), notebook, handed_out.get(path.name) or path.read_bytes())
+        )
+    return found
+
+
+def studies() -> list[Source]:
+    """What goes beyond the papers."""
+    paths = sorted(locations.NOTEBOOKS.glob("studies/*.ipynb"))
+    paths.insert(0, locations.NOTEBOOKS / "your_series.ipynb")
+    return [Source(_in_project(path), runner.read(path), path.read_bytes()) for path in paths]
+
+
+def manual(leaving_out: Container[str]) -> list[Source]:
+    """The README and docs/, which only a checkout has."""
+    if locations.CHECKOUT is None:
+        return []
+    found = []
+    for path in [locations.CHECKOUT / "README.md", *sorted(locations.CHECKOUT.glob("docs/*.md"))]:
+        name = path.relative_to(locations.CHECKOUT).as_posix()
+        if name not in leaving_out:
+            cell = nbformat.v4.new_markdown_cell(path.read_text("utf-8"))
+            found.append(Source(name, nbformat.v4.new_notebook(cells=[cell])))
+    return found
+
+
+def course_archive() -> bytes:
+    """The folder that `brownlib course` writes for students, as a zip file."""
+    with tempfile.TemporaryDirectory() as folder:
+        course_folder.write(Path(folder), solutions=False)
+        handed_out = files.read_tree(Path(folder))
+    return wheels.zipped({f"course/{name}": content for name, content in handed_out.items()})
+
+
+def _in_project(notebook: Path) -> str:
+    return notebook.relative_to(locations.NOTEBOOKS.parent).as_posix()
+
+
+def _anchor_as_on_github(match: re.Match[str]) -> str:
+    return match[1] + re.sub(r"&[#\w]+;|[^\w-]", "", match[2]).lower()

@@ -1,0 +1,89 @@
+"""The static site: a front page, the findings, the figures, the ledger, and the notebooks."""
+
+import posixpath
+import re
+from collections.abc import Mapping
+from functools import partial
+from typing import Any
+
+import nbformat
+import pandas as pd
+
+from brownlib.publishing.pages import _render, _sources
+from brownlib.publishing.pages._sources import Source
+from brownlib.replication import ledger, report
+
+_FRONT_FIGURE = ("adequacy", 5)
+# Files of the project for which the site has a page of its own.
+_STAND_INS = {"docs/replication.md": "findings.html"}
+_NONE: Mapping[str, str] = {}
+
+
+def site(
+    records: list[ledger.Record],
+    claims: pd.DataFrame,
+    results: dict[str, bytes],
+    whole: bool = False,
+    *,
+    solutions: bool = True,
+    live: Mapping[str, str] = _NONE,
+) -> dict[str, bytes]:
+    """The pages and their downloads, by their paths.
+
+    `whole` adds the course, the studies and the manual, as they are stored. `live` has the address
+    at which a notebook runs in the browser, by the notebook's path in the project.
+    """
+    papers = {}
+    for record in records:
+        path = f"notebooks/{record.notebook}"
+        papers[record.id] = Source(path, nbformat.reads(results[path].decode(), 4), results[path])
+    lessons = _sources.lessons(solutions) if whole else []
+    studies = _sources.studies() if whole else []
+    manual = _sources.manual(leaving_out=_STAND_INS) if whole else []
+    sources = [*papers.values(), *lessons, *studies, *manual]
+
+    places = {path: path for path in results} | _STAND_INS
+    places |= {source.path: source.page for source in sources}
+    shared = {"records": records, "papers": papers, "places": places, "live": live, "whole": whole}
+
+    def page(path: str, template: str, **context: Any) -> tuple[str, bytes]:
+        root = "../" * path.count("/")
+        return path, _render.page(template, here=path, root=root, **shared, **context).encode()
+
+    claims = claims.assign(computed=list(map(ledger.shown, claims["computed"], claims["printed"])))
+    pages = [
+        page("index.html", "index.html", leading=report.leading, front=_front_figure(records)),
+        page("findings.html", "findings.html", weights=ledger.WEIGHTS),
+        page("figures.html", "figures.html"),
+        page("ledger.html", "ledger.html", claims=claims, ledger=ledger),
+    ]
+    if whole:
+        pages.append(page("course.html", "course.html", lessons=lessons, solutions=solutions))
+        pages.append(page("more.html", "more.html", studies=studies, manual=manual))
+        pages.append(("course.zip", _sources.course_archive()))
+    for source in sources:
+        body = source.body(link=partial(_link, source, places))
+        contents = _render.headings(body)
+        pages.append(page(source.page, "source.html", source=source, body=body, contents=contents))
+        if source.download:
+            pages.append((source.path, source.download))
+    # Without .nojekyll, GitHub Pages would run the folder through Jekyll.
+    return dict(pages) | {"pages/mathjax.js": _render.mathjax().encode(), ".nojekyll": b""}
+
+
+def _front_figure(records: list[ledger.Record]) -> tuple[ledger.Record, int] | None:
+    figures = [(record, number) for record in records for number in record.figures]
+    best = [(record, number) for record, number in figures if (record.id, number) == _FRONT_FIGURE]
+    return next(iter(best or figures[::-1]), None)
+
+
+def _link(source: Source, places: dict[str, str], target: str) -> str | None:
+    """Where a link in `source` leads on the site; None if that is not part of it."""
+    path, mark, anchor = target.partition("#")
+    if not path or re.match(r"\w+:", path):
+        return target
+    path = posixpath.normpath(posixpath.join(posixpath.dirname(source.path), path))
+    if path not in places:
+        return None
+    address = posixpath.relpath(places[path], posixpath.dirname(source.page) or ".")
+    return address if path in _STAND_INS else address + mark + anchor

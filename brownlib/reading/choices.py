@@ -1,0 +1,87 @@
+"""What the user has settled about a file: the keywords of `read_series`, checked."""
+
+import math
+from collections.abc import Collection, Mapping
+from typing import Any
+
+from brownlib._base import checks
+from brownlib._base.dates.parsing import ORDERS
+from brownlib._base.messages import quoted
+from brownlib.reading._text import SEPARATORS
+from brownlib.reading.source import check_encoding
+
+
+class Choices:
+    def __init__(
+        self,
+        column: str | int | None,
+        sheet: str | int | None,
+        gaps: str,
+        evenly_spaced: bool,
+        decimal: str | None,
+        date_order: str | None,
+        separator: str | None,
+        encoding: str | None,
+        where: Any,
+        missing: Any,
+    ) -> None:
+        if encoding is not None:
+            check_encoding(encoding)
+        self.column = None if column in (None, "") else str(column)
+        self.sheet = None if sheet is None else str(sheet)
+        self.fill = checks.choice(gaps, "gaps", ("refuse", "interpolate")) == "interpolate"
+        self.evenly_spaced = evenly_spaced
+        self.decimal = _optional(decimal, "decimal mark", (".", ","))
+        self.date_order = _optional(date_order, "date order", ORDERS)
+        self.separator = _separator(separator)
+        self.encoding = encoding
+        self.where = _conditions(where)
+        codes = _texts(missing)
+        # What each code stands for: NaN for a gap.
+        self.codes = dict(_meaning(code) for code in codes if code.lower() != "none")
+        # Whether a number such as -999 is data.
+        self.trust_numbers = "none" in map(str.lower, codes)
+
+
+def _optional(given: str | None, name: str, options: Collection[str]) -> str | None:
+    return None if given is None else checks.choice(given, name, options)
+
+
+def _separator(given: str | None) -> str | None:
+    if given is None or (isinstance(given, str) and len(given) == 1 and given not in '"\r\n'):
+        return given
+    return SEPARATORS[checks.choice("tab" if given == r"\t" else given, "separator", SEPARATORS)]
+
+
+def _texts(given: Any) -> list[str]:
+    """One item or several, as a repeated flag gives them."""
+    if given is None:
+        return []
+    if isinstance(given, Mapping):
+        return [f"{key}={value}" for key, value in given.items()]
+    items = given if isinstance(given, list | tuple | set) else [given]
+    return [str(item).strip() for item in items]
+
+
+def _conditions(where: Any) -> list[tuple[str, str]]:
+    """Pairs of a column and the value that it must have."""
+    if isinstance(where, Mapping):
+        return [(str(column), str(value)) for column, value in where.items()]
+    conditions = []
+    for text in _texts(where):
+        column, equals, value = text.partition("=")
+        if not (column and equals):
+            raise ValueError(f"--where takes COLUMN=VALUE, as in shop=north, not {quoted(text)}.")
+        conditions.append((column.strip(), value.strip()))
+    return conditions
+
+
+def _meaning(text: str) -> tuple[str, float]:
+    """The code in "-999" or "<1=0.5", and the value that it stands for."""
+    code, _, value = text.rpartition("=")
+    if code in ("", "<", ">"):
+        return text, math.nan
+    try:
+        return code, checks.number(float(value), "value")
+    except ValueError:
+        raise ValueError(f"--missing takes CODE or CODE=NUMBER, not {quoted(text)}.") from None

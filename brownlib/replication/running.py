@@ -1,0 +1,72 @@
+"""Running the papers' notebooks: as a replication, or as an exploration."""
+
+import io
+import tempfile
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from brownlib._base import checks, files
+from brownlib.replication import ledger, locations, runner
+from brownlib.replication.failures import NoClaimsError
+
+
+class Replication(NamedTuple):
+    """The papers that were run, their claims, and the files of the results by their paths."""
+
+    records: list[ledger.Record]
+    claims: pd.DataFrame
+    files: dict[str, bytes]
+
+
+def run_papers(papers: list[str]) -> Replication:
+    """Run the papers (all, if none is named), and write nothing. Raise unless every one holds."""
+    for paper in papers:
+        checks.choice(paper, "paper", ledger.records())
+    chosen = [record for record in ledger.records().values() if record.id in papers or not papers]
+    results = _run(chosen, {})
+    claims = pd.concat(take_claims(record, results) for record in chosen)
+    tables = {"claims.csv": claims, "findings.csv": ledger.findings_table(chosen)}
+    for name, table in tables.items():
+        results[name] = table.to_csv(index=False, lineterminator="\n").encode()
+    return Replication(chosen, claims, results)
+
+
+def take_claims(record: ledger.Record, results: dict[str, bytes]) -> pd.DataFrame:
+    """Take a paper's claims out of the files that its notebook wrote."""
+    content = results.pop(f"claims/{record.id}.csv", None)
+    if content is None:
+        raise NoClaimsError(record.notebook)
+    return pd.read_csv(io.BytesIO(content), dtype=str, keep_default_na=False)
+
+
+def explore(paper: str, parameters: dict[str, Any], out: str | Path) -> None:
+    """Run one paper's notebook with other parameters."""
+    folder = files.ResultFolder(out)
+    if locations.is_committed_figure_folder(folder.path / "figures"):
+        raise ValueError("an exploration may not write to figures/. Choose another --out.")
+    if (folder.path / "claims.csv").exists():
+        raise ValueError(f"{out} holds a replication, which must stay whole. Choose another --out.")
+    results = _run([ledger.records()[paper]], parameters)
+    results.pop(f"claims/{paper}.csv", None)
+    source = Path(parameters.get("series_file", "")).resolve()
+    if source.is_relative_to(folder.path / "figures" / paper):
+        raise ValueError(f"the results would replace {source}. Choose another --out.")
+    folder.write(results, replacing=[f"figures/{paper}/"])
+
+
+def _run(records: list[ledger.Record], parameters: dict[str, Any]) -> dict[str, bytes]:
+    with tempfile.TemporaryDirectory() as draft:
+        injected = parameters | {"output_dir": draft}
+        jobs = [runner.Job(locations.NOTEBOOKS / record.notebook, injected) for record in records]
+        notebooks = runner.execute(jobs)
+        results = files.read_tree(Path(draft))
+    for record, notebook in zip(records, notebooks, strict=True):
+        # The draft folder is gone, and a notebook that is run again should not bring it back.
+        for cell in notebook.cells:
+            if "injected-parameters" in cell.metadata.get("tags", []):
+                lines = cell.source.splitlines()
+                cell.source = "\n".join(x for x in lines if not x.startswith("output_dir ="))
+        results[f"notebooks/{record.notebook}"] = runner.to_bytes(notebook)
+    return results

@@ -1,0 +1,156 @@
+"""The lecturer's key, written and read back.
+
+- `answers.csv` has a row for each student. Marking goes by it, so a correction there counts.
+- `assignment.json` has the edition, the points, and each student's data and roster details. A
+  first edition has it only if its roster had ids: all else is in the other files.
+- `seed.txt` has the seed, and a Markdown file for each student has the worked steps.
+"""
+
+import csv
+import io
+import json
+import math
+import re
+from dataclasses import asdict
+from pathlib import Path
+
+from brownlib._base import files
+from brownlib._base.messages import Notices
+from brownlib.models import brown_forecast
+from brownlib.reading.source import decode
+from brownlib.teaching.assignments import _draw, task_list
+from brownlib.teaching.assignments.assignment import Assignment, Student
+from brownlib.teaching.assignments.problem import Problem
+
+ANSWERS, RECORD, SEED = "answers.csv", "assignment.json", "seed.txt"
+_STATEMENT = re.compile(
+    r"Seed -?\d+\. The series is ([\d., ]+); α = ([\d.]+); the tolerances are ([\d., ]+)\."
+)
+
+
+def to_csv(rows: list[list[str]]) -> bytes:
+    """A table for a spreadsheet. Without the mark, Excel garbles names in other scripts."""
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(rows)
+    return text.getvalue().encode("utf-8-sig", errors="replace")
+
+
+def answers_csv(assignment: Assignment, key: Path) -> bytes:
+    """The key's table as it stands, with a row added for each student who has none."""
+    questions = list(assignment.questions)
+    if (key / ANSWERS).is_file():
+        table, listed = (key / ANSWERS).read_bytes(), _rows(key)
+    else:
+        table, listed = to_csv([["student", "worksheet", *questions]]), {}
+    rows = [
+        [files.spreadsheet_text(student.name), f"{student.stem}.ipynb"]
+        + [f"{student.problem.answers[question]:.6f}" for question in questions]
+        for student in assignment.students
+        if student.stem not in listed
+    ]
+    return table + to_csv(rows).removeprefix(to_csv([]))
+
+
+def record(assignment: Assignment) -> bytes:
+    """The assignment as JSON, with a line for each student."""
+    students = [json.dumps(asdict(each), ensure_ascii=False) for each in assignment.students]
+    opening = f'{{"edition": {assignment.edition}, "points": {json.dumps(assignment.points)},'
+    return "\n".join([opening, '"students": [', ",\n".join(students), "]}\n"]).encode()
+
+
+def read_seed(key: Path) -> int | None:
+    if not (key / SEED).is_file():
+        return None
+    try:
+        return int((key / SEED).read_text("utf-8-sig"))
+    except ValueError:
+        raise ValueError(f"{key / SEED} holds no seed. Restore it from a copy.") from None
+
+
+def read(key: Path) -> Assignment | None:
+    """The assignment whose key this folder is, or None if it is none's."""
+    if (key / RECORD).is_file():
+        return _from_record(key / RECORD)
+    if not (key / ANSWERS).is_file():
+        return None
+    students: list[Student] = []
+    seed = read_seed(key)
+    for stem, row in _rows(key).items():
+        name = _name(row["student"])
+        problem = _first_edition_problem(key / f"{stem}.md", seed, name)
+        # Only a first edition does without the record, and one answer shows whether this is one.
+        brown = brown_forecast(problem.series[:4], problem.alpha)
+        if not students and not abs(brown - _number(row.get("brown_forecast", ""))) < 1:
+            raise ValueError(f"{key / RECORD} is missing. Restore it from a copy.")
+        students.append(Student(name, name, stem, problem))
+    return Assignment(1, task_list.FIRST_EDITION, students)
+
+
+def read_answers(key: Path, assignment: Assignment) -> dict[str, dict[str, float]]:
+    """The right answers, by the stem of the student's files and by question."""
+    rows = _rows(key)
+
+    def answer(student: Student, question: str) -> float:
+        value = _number(rows.get(student.stem, {}).get(question, ""))
+        if not math.isfinite(value):
+            raise ValueError(
+                f"{key / ANSWERS} has no number for {question} of {student.stem}.ipynb. Put it "
+                "back, or move the file away and run `brownlib assign` again."
+            )
+        return value
+
+    return {
+        student.stem: {question: answer(student, question) for question in assignment.questions}
+        for student in assignment.students
+    }
+
+
+def _rows(key: Path) -> dict[str, dict[str, str]]:
+    """The rows of answers.csv by stem. A spreadsheet may have saved it with semicolons."""
+    try:
+        text = decode((key / ANSWERS).read_bytes(), None, Notices())
+        separator = ";" if text.startswith("student;") else ","
+        rows = csv.DictReader(io.StringIO(text), delimiter=separator, restval="")
+        if not {"student", "worksheet"} <= set(rows.fieldnames or []):
+            raise ValueError('it lacks the columns "student" and "worksheet".')
+        return {Path(row["worksheet"]).stem: row for row in rows if row["worksheet"]}
+    except (ValueError, csv.Error) as error:
+        raise ValueError(f"{key / ANSWERS} is not a key's table: {error}") from None
+
+
+def _number(cell: str) -> float:
+    try:
+        return float(cell.replace(",", "."))
+    except ValueError:
+        return math.nan
+
+
+def _name(cell: str) -> str:
+    """The name without the apostrophe that kept a spreadsheet from taking it for a formula."""
+    return cell[1:] if files.spreadsheet_text(cell[1:]) == cell else cell
+
+
+def _from_record(path: Path) -> Assignment:
+    try:
+        stored = json.loads(path.read_text("utf-8-sig"))
+        if stored["edition"] > 2:
+            raise ValueError("it is of a newer edition")
+        students = [
+            Student(**each | {"problem": Problem(**each["problem"])}) for each in stored["students"]
+        ]
+        points = task_list.chosen(task_list.spelled(stored["points"]), task_list.EVERY_TASK)
+    except (ValueError, LookupError, TypeError, AttributeError) as error:
+        advice = "Restore it from a copy, or upgrade brownlib."
+        raise ValueError(f"{path} cannot be read: {error}. {advice}") from None
+    return Assignment(stored["edition"], points, students)
+
+
+def _first_edition_problem(steps: Path, seed: int | None, name: str) -> Problem:
+    """The data as the worked steps state them, or else drawn again from the seed."""
+    text = steps.read_text("utf-8", errors="replace") if steps.is_file() else ""
+    if stated := _STATEMENT.search(text):
+        series, [alpha], tolerances = ([*map(float, part.split(","))] for part in stated.groups())
+        return Problem(series, alpha, tolerances)
+    if seed is None:
+        raise ValueError(f"{steps.parent} has neither {SEED} nor {steps.name}. Give the whole key.")
+    return _draw.draw(1, seed, name)

@@ -1,0 +1,118 @@
+"""An assignment and its class, and how a roster joins them."""
+
+import hashlib
+import itertools
+import unicodedata
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+
+from brownlib.teaching.assignments import _draw, task_list
+from brownlib.teaching.assignments.problem import Problem
+from brownlib.teaching.assignments.rosters import Entry
+
+
+@dataclass(eq=False)
+class Student:
+    """A member of the class, with `details` from the roster.
+
+    `label` is the name, or the name and an id. The data are drawn from it, and `stem`, which names
+    the student's files. Both are unique.
+    """
+
+    name: str
+    label: str
+    stem: str
+    problem: Problem
+    details: dict[str, str] = field(default_factory=dict)
+
+
+@dataclass
+class Assignment:
+    """Edition 1 is the twelve fixed questions of the first release; edition 2 is the current."""
+
+    edition: int
+    points: task_list.Points
+    students: list[Student] = field(default_factory=list)
+
+    @property
+    def questions(self) -> dict[str, float]:
+        """The points of each numeric question."""
+        return task_list.by_question(self.points)
+
+    def enrol(self, roster: list[Entry], seed: int, numbered: bool) -> list[Student]:
+        """Add those on the roster who have no worksheet yet, and return them. No one is removed."""
+        unknown, unclaimed = list(roster), list(self.students)
+        for is_same in (_has_name_and_id, _has_name, _was_renamed):
+            unknown = _claim(unknown, unclaimed, is_same)
+        labels, added = {student.label for student in self.students}, []
+        for entry in unknown:
+            label = next(text for text in self._labels(entry) if text not in labels)
+            stem = f"student-{int(label.split()[-1]):02}" if numbered else _stem(label)
+            labels.add(label)
+            problem = _draw.draw(self.edition, seed, label)
+            added.append(Student(entry.name, label, stem, problem, dict(entry.details)))
+        self.students += added
+        return added
+
+    def was_drawn_from(self, seed: int) -> bool:
+        """Whether the seed gives the first student's data."""
+        return all(
+            student.problem == _draw.draw(self.edition, seed, student.label)
+            for student in self.students[:1]
+        )
+
+    def _labels(self, entry: Entry) -> Iterable[str]:
+        """What a student's series and file name may be drawn from, the first choice first."""
+        ids = list(entry.ids.values())
+        if self.edition == 1 or not ids:
+            yield entry.name
+        for count in range(1, len(ids) + 1):
+            yield f"{entry.name} ({', '.join(ids[:count])})"
+        for number in itertools.count(2):
+            yield f"{entry.name} ({number})"
+
+
+def _claim(
+    entries: list[Entry], unclaimed: list[Student], is_same: Callable[[Entry, Student], bool]
+) -> list[Entry]:
+    """Pair entries with students, who take over the entries' details. Returns the unpaired."""
+    unpaired = []
+    for entry in entries:
+        student = next((each for each in unclaimed if is_same(entry, each)), None)
+        if student is None:
+            unpaired.append(entry)
+            continue
+        unclaimed.remove(student)
+        for heading, cell in entry.details.items():
+            student.details[heading] = cell or student.details.get(heading, "")
+    return unpaired
+
+
+def _shared_ids(entry: Entry, student: Student) -> list[str]:
+    return [cell for heading, cell in entry.ids.items() if student.details.get(heading) == cell]
+
+
+def _has_other_id(entry: Entry, student: Student) -> bool:
+    return any(student.details.get(h, "") not in ("", cell) for h, cell in entry.ids.items())
+
+
+def _has_name_and_id(entry: Entry, student: Student) -> bool:
+    return entry.name == student.name and bool(_shared_ids(entry, student))
+
+
+def _has_name(entry: Entry, student: Student) -> bool:
+    return entry.name == student.name and not _has_other_id(entry, student)
+
+
+def _was_renamed(entry: Entry, student: Student) -> bool:
+    """One number proves nothing, since two groups may be numbered alike."""
+    shared = _shared_ids(entry, student)
+    is_proof = len(shared) > 1 or any("@" in cell for cell in shared)
+    return is_proof and not _has_other_id(entry, student)
+
+
+def _stem(label: str) -> str:
+    """The letters of the label, and a digest that keeps similar names apart on any file system."""
+    letters = "".join(c if unicodedata.category(c)[0] in "LMN" else " " for c in label)
+    digest = hashlib.sha256(label.encode()).hexdigest()[:8]
+    return "-".join([*letters[:50].split(), digest])

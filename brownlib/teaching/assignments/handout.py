@@ -1,0 +1,119 @@
+"""The folder of an assignment: `students/` to hand out, and `key/` to keep."""
+
+import stat
+from dataclasses import dataclass
+from pathlib import Path
+
+from brownlib._base import files
+from brownlib.teaching.assignments import _draw, _solution, answer_key, task_list, worksheets
+from brownlib.teaching.assignments.assignment import Assignment, Student
+from brownlib.teaching.assignments.rosters import Entry
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """The whole assignment as it now stands, and the students who are new to it."""
+
+    assignment: Assignment
+    added: list[Student]
+    seed_is_new: bool
+
+
+def write(
+    roster: list[Entry], numbered: bool, seed: int | None, tasks: str | None, out: str | Path
+) -> Outcome:
+    """Start an assignment in `out`, or add the roster's newcomers to the one that is there."""
+    folder = files.ResultFolder(out)
+    key = folder.path / "key"
+    earlier, earlier_seed = answer_key.read(key), answer_key.read_seed(key)
+    seed_is_new = seed is None and earlier_seed is None
+    if seed_is_new and not earlier and _has_worksheets(folder):
+        raise _keyless(folder)
+    seed = _settled_seed(seed, earlier_seed, earlier, out)
+    assignment = earlier or _new(seed, tasks)
+    if tasks is not None and task_list.chosen(tasks, task_list.EVERY_TASK) != assignment.points:
+        raise ValueError(
+            f"{out} holds an assignment with the tasks {task_list.spelled(assignment.points)}. "
+            "Leave out --tasks to add students to it, or choose another --out."
+        )
+    added = assignment.enrol(roster, seed, numbered)
+
+    results = _personal_files(assignment, added, seed, folder)
+    results[f"key/{answer_key.SEED}"] = f"{seed}\n".encode()
+    results[f"key/{answer_key.ANSWERS}"] = answer_key.answers_csv(assignment, key)
+    if assignment.edition > 1 or any(student.details for student in assignment.students):
+        results[f"key/{answer_key.RECORD}"] = answer_key.record(assignment)
+
+    mode = _strictest_mode([key / answer_key.SEED, key / answer_key.ANSWERS])
+    new_files = [folder.path / name for name in results if not (folder.path / name).exists()]
+    folder.write(results)
+    for path in new_files:
+        if mode is not None and path.parent == key:
+            path.chmod(mode)
+    return Outcome(assignment, added, seed_is_new)
+
+
+def _settled_seed(
+    given: int | None, kept: int | None, earlier: Assignment | None, out: str | Path
+) -> int:
+    if kept is not None:
+        if given not in (None, kept):
+            raise ValueError(
+                f"{out} holds an assignment with another seed, whose key would be lost. Leave out "
+                "--seed to add students to it, or choose another --out."
+            )
+        return kept
+    if earlier is None:
+        return _draw.secret_seed() if given is None else given
+    if given is None or not earlier.was_drawn_from(given):
+        raise ValueError(
+            f"{out} holds an assignment whose key/{answer_key.SEED} is gone. Give its seed with "
+            "--seed, or choose another --out."
+        )
+    return given
+
+
+def _new(seed: int, tasks: str | None) -> Assignment:
+    """A seed of the lecturer's own, with no choice of tasks, gives what it has always given."""
+    if tasks is None and not _draw.is_secret(seed):
+        return Assignment(1, task_list.FIRST_EDITION)
+    return Assignment(2, task_list.chosen("all" if tasks is None else tasks, task_list.EVERY_TASK))
+
+
+def _personal_files(
+    assignment: Assignment, added: list[Student], seed: int, folder: files.ResultFolder
+) -> dict[str, bytes]:
+    """The worksheets and worked steps, but for those that are there as brownlib wrote them."""
+    results = {}
+    for student in assignment.students:
+        worksheet, steps = f"students/{student.stem}.ipynb", f"key/{student.stem}.md"
+        if not _is_untouched(folder, steps):
+            results[steps] = _solution.worked_solution(assignment, student, seed)
+        content = worksheets.to_bytes(assignment, student)
+        if not _is_untouched(folder, worksheet):
+            results[worksheet] = content
+        elif student in added and (folder.path / worksheet).read_bytes() != content:
+            raise _keyless(folder)
+    return results
+
+
+def _has_worksheets(folder: files.ResultFolder) -> bool:
+    paths = (folder.path / "students").glob("*.ipynb")
+    return any(_is_untouched(folder, f"students/{path.name}") for path in paths)
+
+
+def _keyless(folder: files.ResultFolder) -> ValueError:
+    return ValueError(
+        f"{folder.path} holds worksheets, but not their key. Put the key back, give that "
+        "assignment's --seed and --tasks, or choose another --out."
+    )
+
+
+def _is_untouched(folder: files.ResultFolder, name: str) -> bool:
+    return (folder.path / name).is_file() and not folder.changed({name: b"other content"})
+
+
+def _strictest_mode(paths: list[Path]) -> int | None:
+    """The rights that all these files give. A latecomer's key is as private as the rest."""
+    modes = [stat.S_IMODE(path.stat().st_mode) for path in paths if path.is_file()]
+    return modes[0] & modes[-1] if modes else None

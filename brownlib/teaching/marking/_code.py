@@ -1,0 +1,143 @@
+"""What a notebook's code assigns, found by parsing it. Nothing is evaluated."""
+
+import ast
+import re
+import warnings
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from brownlib.teaching.marking._notebook import Cell
+
+# Longer cells, like those with a syntax error or a magic, are read line by line.
+_LONGEST_PARSED = 50_000
+_LINE = re.compile(r"""^([ \t]*)answers\[\s*["'](\w+)["']\s*\][ \t]*=(?!=)([^#\n]*)""", re.M)
+_NAME = re.compile(r"^student[ \t]*=[ \t]*(.{2,2000})$", re.M)
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One `answers[question] = text`. The question is None if only a run would tell which it is.
+
+    `is_direct` is false within a loop, a branch or a function, and for the likes of `+=`.
+    """
+
+    question: str | None
+    text: str
+    cell: Cell
+    is_direct: bool = True
+
+
+def entries(cells: list[Cell]) -> list[Entry]:
+    """All that is put into `answers`, from the top of the notebook down."""
+    found = []
+    for cell in cells:
+        if cell.is_code and "answers" in cell.source:
+            tree = _parsed(cell.source)
+            found += list(_by_line(cell) if tree is None else _by_tree(tree, cell))
+    return found
+
+
+def student_name(cells: list[Cell]) -> str | None:
+    """The text that is last assigned to `student`."""
+    for cell in reversed(cells):
+        for text in reversed(_NAME.findall(cell.source) if cell.is_code else []):
+            match _parsed(text):
+                case ast.Module(body=[ast.Expr(value=ast.Constant(value=str(name)))]):
+                    return name
+    return None
+
+
+def given_values(cells: list[Cell]) -> dict[str, object]:
+    """What the cell that names the student assigns. None stands for all but a literal."""
+    source = next((cell.source for cell in cells if cell.is_code and _NAME.search(cell.source)), "")
+    tree, values = _parsed(source), {}
+    for statement in tree.body if tree else []:
+        match statement:
+            case ast.Assign(targets=[ast.Name(id=name)], value=value):
+                values[name] = _literal(value)
+    return values
+
+
+def _literal(node: ast.expr) -> object:
+    match node:
+        case ast.Constant(value=value):
+            return value
+        case ast.List(elts=items):
+            return [_literal(item) for item in items]
+    return None
+
+
+def _parsed(source: str) -> ast.Module | None:
+    if len(source) > _LONGEST_PARSED:
+        return None
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        try:
+            return ast.parse(source)
+        except (SyntaxError, ValueError, RecursionError, MemoryError):
+            return None
+
+
+def _by_line(cell: Cell) -> Iterator[Entry]:
+    for indent, question, text in _LINE.findall(cell.source):
+        yield Entry(question, text.strip(), cell, is_direct=not indent)
+
+
+def _by_tree(tree: ast.Module, cell: Cell) -> Iterator[Entry]:
+    lines = cell.source.encode().splitlines()
+
+    def text_of(node: ast.expr) -> str:
+        """As it was typed, since the tree makes one thing of 52,80 and (52, 80)."""
+        line = lines[node.lineno - 1]
+        if node.end_lineno != node.lineno:
+            return line[node.col_offset :].decode() + " …"
+        return line[node.col_offset : node.end_col_offset].decode()
+
+    for statement in tree.body:
+        for node in ast.walk(statement):
+            is_direct = node is statement and not isinstance(node, ast.AugAssign)
+            for question, value in _assigned(node):
+                yield Entry(question, text_of(value), cell, is_direct)
+
+
+def _assigned(node: ast.AST) -> Iterator[tuple[str | None, ast.expr]]:
+    """The questions that one statement answers, each with its expression."""
+    match node:
+        case ast.Assign(targets=targets, value=value):
+            for target in targets:
+                yield from _paired(target, value)
+        case ast.AugAssign(target=ast.Name(id="answers"), value=value):
+            yield from _items(value)
+        case ast.AugAssign(target=target, value=value):
+            yield from _paired(target, value)
+        case ast.Expr(ast.Call(ast.Attribute(ast.Name(id="answers"), "update"), args, keywords)):
+            for argument in args:
+                yield from _items(argument)
+            yield from ((keyword.arg, keyword.value) for keyword in keywords)
+
+
+def _paired(target: ast.expr, value: ast.expr) -> Iterator[tuple[str | None, ast.expr]]:
+    match target, value:
+        case ast.Subscript(ast.Name(id="answers"), key), _:
+            yield _question(key), value
+        case ast.Name(id="answers"), ast.Call(ast.Name(id="Answers")):
+            pass
+        case ast.Name(id="answers"), _:
+            yield from _items(value)
+        case ast.Tuple(targets), ast.Tuple(values) if len(targets) == len(values):
+            for each in zip(targets, values, strict=True):
+                yield from _paired(*each)
+        case ast.Tuple(targets), _:
+            for each_target in targets:
+                yield from _paired(each_target, value)
+
+
+def _items(mapping: ast.expr) -> Iterator[tuple[str | None, ast.expr]]:
+    if isinstance(mapping, ast.Dict):
+        yield from zip(map(_question, mapping.keys), mapping.values, strict=True)
+    else:
+        yield None, mapping
+
+
+def _question(key: ast.expr | None) -> str | None:
+    return key.value if isinstance(key, ast.Constant) and isinstance(key.value, str) else None

@@ -1,0 +1,192 @@
+"""A grade for each student of the key, with all that the lecturer should look at."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field, replace
+
+from brownlib.display import number
+from brownlib.teaching.assignments.assignment import Assignment, Student
+from brownlib.teaching.assignments.task_list import TOLERANCE
+from brownlib.teaching.marking._answers import Answer
+from brownlib.teaching.marking._slips import slip
+from brownlib.teaching.marking._submission import Submission
+from brownlib.teaching.marking._written import decimals_in
+
+STATUSES = {
+    "marked": "The numbers are marked, and nothing needs your eye.",
+    "check": "The numbers are marked as far as they could be read. Look at the notes.",
+    "unreadable": "A file came, but no worksheet of this student's could be read.",
+    "missing": "No file was found.",
+}
+# A student may zip a whole folder. The page of written answers lists the rest.
+_MOST_FILES = 10
+
+
+@dataclass(frozen=True)
+class Mark:
+    """One student's result on one question."""
+
+    question: str
+    answer: Answer
+    right: float
+    worth: float
+    slip: str = ""
+
+    @property
+    def verdict(self) -> str:
+        """One of "right", "wrong", "blank" and "unread"."""
+        if self.answer.value is None:
+            return "unread" if self.answer.doubt else "blank"
+        return "right" if _is_right(self.answer.value, self.right) else "wrong"
+
+    @property
+    def points(self) -> float:
+        return self.worth if self.verdict == "right" else 0
+
+    @property
+    def doubt(self) -> str:
+        """The doubt about the answer, unless every reading of it earns the same."""
+        verdicts = {_is_right(rival, self.right) for rival in self.answer.rivals}
+        return "" if verdicts == {self.verdict == "right"} else self.answer.doubt
+
+
+@dataclass
+class Grade:
+    """`notes` are for the lecturer alone, since they may name a classmate."""
+
+    student: Student
+    worksheet: Submission | None = None
+    marks: list[Mark] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    other_files: list[Submission] = field(default_factory=list)
+
+    @property
+    def status(self) -> str:
+        if self.worksheet is None:
+            return "unreadable" if self.notes else "missing"
+        return "check" if self.notes else "marked"
+
+    @property
+    def faults(self) -> list[str]:
+        """Why files could not be read, in words that name no path and no classmate."""
+        own = [file for file in self.other_files if file.owner in (None, self.student)]
+        return list(dict.fromkeys(file.fault for file in own if file.fault))
+
+    @property
+    def points(self) -> float | None:
+        return _total(self.marks) if self.worksheet else None
+
+
+def grade_class(
+    assignment: Assignment, key: dict[str, dict[str, float]], submissions: list[Submission]
+) -> list[Grade]:
+    by_student = defaultdict(list)
+    for submission in submissions:
+        for student in [submission.owner, *submission.senders]:
+            by_student[student].append(submission)
+    return [
+        _grade(student, by_student[student], assignment.questions, key[student.stem])
+        for student in assignment.students
+    ]
+
+
+def _grade(
+    student: Student, files: list[Submission], worth: dict[str, float], right: dict[str, float]
+) -> Grade:
+    def marks(worksheet: Submission) -> list[Mark]:
+        return [Mark(name, worksheet.answers[name], right[name], worth[name]) for name in worth]
+
+    own = sorted((f for f in files if f.owner is student and not f.fault), key=_claim, reverse=True)
+    others = [file for file in files if file not in own]
+    if not own:
+        notes = [_about(file, student) for file in others[:_MOST_FILES]]
+        return Grade(student, notes=notes, other_files=others)
+
+    best, *rest = own
+    grade = Grade(student, best, [_with_slip(m, student) for m in marks(best)], [], [*others])
+    grade.notes += _about_choice(best)
+    for file in rest:
+        is_other_work = file.answered and not file.is_checkpoint and file.answers != best.answers
+        if file.senders:
+            grade.notes.append(f"Their worksheet also came as {file.path}, under another name.")
+        elif is_other_work:
+            total = round(_total(marks(file)), 2)
+            grade.notes.append(f"{file.path} has other answers, which would earn {total:g}.")
+        if not file.is_checkpoint:
+            grade.other_files.append(file)
+    # A photograph of working is no cause for doubt. A worksheet that could not count is.
+    grade.notes += [_about(file, student) for file in others if _may_be_worksheet(file)]
+    if best.first_error and any(mark.verdict == "unread" for mark in grade.marks):
+        grade.notes.append(f"A cell stopped with “{best.first_error}”.")
+    if best.changed and not best.doubt and any(mark.verdict == "wrong" for mark in grade.marks):
+        names = ", ".join(best.changed)
+        grade.notes.append(f"The given data were changed ({names}). The key is for the original.")
+    grade.notes += _about_doubts(grade.marks) + _about_misplaced(grade.marks, best)
+    return grade
+
+
+def _about_doubts(marks: list[Mark]) -> list[str]:
+    """A note for each doubt. Decimal commas are a habit, and share one."""
+    commas = [mark for mark in marks if mark.answer.has_comma]
+    notes = [f"{m.question}: {m.doubt}" for m in marks if m.doubt and m not in commas[1:]]
+    if len(commas) > 1:
+        notes.append(f"In all, {len(commas)} answers have a comma that was read as a point.")
+    return notes
+
+
+def _about_misplaced(marks: list[Mark], worksheet: Submission) -> list[str]:
+    """A student may give the right number in a comment or a text, and leave its place empty."""
+    empty = [mark for mark in marks if mark.answer.value is None]
+    written = list(decimals_in(worksheet.written)) if empty else []
+    found = [
+        f"{mark.question} ({number(mark.right)})"
+        for mark in empty
+        if any(_is_right(value, abs(mark.right)) for value in written)
+    ]
+    if not found:
+        return []
+    return [f"The written work has a number that fits {', '.join(found)}. It earned no points."]
+
+
+def _claim(file: Submission) -> tuple[object, ...]:
+    """Of several worksheets, the one that ranks highest here is marked."""
+    is_sound = (not file.senders, not file.doubt, file.answered > 0, not file.is_checkpoint)
+    # "name (1).ipynb" and "name-1.ipynb" come after "name.ipynb", and so the longer path wins.
+    return (*is_sound, file.saved, file.answered, len(file.path), file.path)
+
+
+def _about_choice(best: Submission) -> list[str]:
+    notes = [best.doubt] if best.doubt else []
+    if best.senders:
+        notes.append(f"The worksheet came under the name of {best.senders[0].label}.")
+    if best.is_checkpoint:
+        notes.append("This is Jupyter's checkpoint, which may be older than their last work.")
+    if not best.answered:
+        notes.append("No answer is filled in. It may not have been saved.")
+    return notes
+
+
+def _about(file: Submission, student: Student) -> str:
+    if file.owner and file.owner is not student:
+        return f"{file.path} came under this name, but is the worksheet of {file.owner.label}."
+    return f"{file.path}: {file.fault}"
+
+
+def _may_be_worksheet(file: Submission) -> bool:
+    is_notebook = file.path.lower().endswith((".ipynb", ".zip", ".rar", ".7z", ".gz"))
+    return not file.fault or (is_notebook and not file.is_checkpoint)
+
+
+def _with_slip(mark: Mark, student: Student) -> Mark:
+    given = mark.answer.value
+    if given is None or mark.verdict == "right":
+        return mark
+    return replace(mark, slip=slip(student.problem, mark.question, given, mark.right))
+
+
+def _is_right(value: float, right: float) -> bool:
+    # The key has six decimals, so an answer at the very limit may seem just beyond it.
+    return abs(value - right) <= TOLERANCE + 1e-6
+
+
+def _total(marks: list[Mark]) -> float:
+    return sum(mark.points for mark in marks)

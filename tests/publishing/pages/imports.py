@@ -1,0 +1,43 @@
+"""Run the live notebooks, and print what each imports: `python -m tests.publishing.pages.imports`.
+
+It needs its own process: it replaces `__import__` and forgets brownlib between notebooks.
+"""
+
+import builtins
+import contextlib
+import io
+import json
+import sys
+
+from brownlib.publishing.pages import live
+
+
+def imports_of(notebook):
+    """In their order, the pairs (package, whether a cell names it), for cells and for brownlib."""
+    found, real = {}, builtins.__import__
+
+    def recording(name, globals=None, locals=None, fromlist=(), level=0):
+        importer = (globals or {}).get("__name__", "").partition(".")[0]
+        # Compiled code imports too, in the name of whoever called it, but passes a list.
+        if importer in ("cell", "brownlib") and not level and not isinstance(fromlist, list):
+            found[name.partition(".")[0], importer == "cell"] = None
+        return real(name, globals, locals, fromlist, level)
+
+    for name in [name for name in sys.modules if name.partition(".")[0] == "brownlib"]:
+        del sys.modules[name]
+    builtins.__import__, namespace = recording, {"__name__": "cell"}
+    try:
+        for cell in notebook["cells"]:
+            if cell["cell_type"] == "code":
+                exec("".join(cell["source"]), namespace)
+    finally:
+        builtins.__import__ = real
+    return list(found)
+
+
+if __name__ == "__main__":
+    sys.modules["cell"] = sys.modules[__name__]
+    notebooks, names = live.notebooks(), live.runnable().values()
+    with contextlib.redirect_stdout(io.StringIO()):
+        imports = {name: imports_of(json.loads(notebooks[name])) for name in names}
+    print(json.dumps(imports))

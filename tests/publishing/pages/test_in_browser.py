@@ -1,0 +1,107 @@
+"""The live site at work in Chromium. Run it with `PYODIDE=DIR pytest tests/publishing/pages`."""
+
+import json
+import os
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from brownlib.publishing.pages import live
+from tests.chromium import PATIENCE_MS
+from tests.publishing.pages import lite
+
+PYODIDE = os.environ.get("PYODIDE")
+pytestmark = pytest.mark.skipif(
+    not PYODIDE, reason=f"set PYODIDE to a folder that holds Pyodide {live.PYODIDE_VERSION}"
+)
+LESSON = "01_weighted_averages.ipynb"
+
+
+@pytest.fixture
+def lab(browser, whole_site):
+    with lite.visiting(browser, whole_site, PYODIDE) as lab:
+        yield lab
+    assert lab.refused == []
+
+
+def shown(outputs):
+    """The text of each output, and each error. A picture counts by its description."""
+    texts = []
+    for output in outputs:
+        if output["output_type"] == "error":
+            texts.append(f"{output['ename']}: {output['evalue']}")
+        elif "data" in output:
+            data = output["data"]
+            texts.append("".join(data.get("text/html", data["text/plain"])))
+        elif "building the font cache" not in output["text"]:
+            texts.append("".join(output["text"]))
+    return [line for text in texts for line in text.splitlines()]
+
+
+def all_shown(notebook):
+    return [shown(cell.get("outputs", [])) for cell in notebook["cells"]]
+
+
+@pytest.mark.parametrize(("path", "name"), live.runnable().items(), ids=live.runnable().values())
+def test_a_notebook_gives_its_stored_outputs_and_verdicts(lab, whole_site, path, name):
+    lab.open(path.replace("notebooks/", "pages/").replace(".ipynb", ".html"))
+    lab.page.get_by_role("link", name="Run in your browser").click()
+    lab.wait_for(name)
+    stored = json.loads((whole_site / "live/files" / name).read_bytes())
+    assert all_shown(lab.run_all()) == all_shown(stored)
+    print(f"{name} fetched {sum(lab.sizes) / 1e6:.1f} MB")
+    if name == LESSON:
+        assert sum(lab.sizes) <= 55e6
+
+
+def test_a_student_slides_checks_reloads_and_starts_afresh(lab):
+    lab.open(f"live/lab/index.html?path={LESSON}")
+    lab.wait_for(LESSON)
+    lab.run_all()
+    sliders = lab.reveal("slider(").locator(".widget-vbox")
+    before = sliders.locator("img").get_attribute("src")
+    sliders.locator(".noUi-handle").first.drag_to(sliders.locator(".widget-readout").first)
+    expect(sliders.locator("img")).not_to_have_attribute("src", before, timeout=PATIENCE_MS)
+
+    answer = 'check("1.1", 0.3 * 0.7**2)'
+    assert "Correct" in shown(lab.run(answer))[0]
+    lab.wait_until_saved()
+    lab.page.reload()
+    lab.listed(LESSON).dblclick()
+    lab.wait_for(LESSON)
+    assert lab.notebook()["cells"][-1]["source"] == answer
+
+    lab.delete(LESSON)
+    lab.open(f"live/lab/index.html?path={LESSON}")
+    lab.wait_for(LESSON)
+    assert lab.notebook()["cells"][-1]["source"] != answer
+
+
+def test_a_worksheet_is_uploaded_run_and_downloaded(lab, brownlib, tmp_path):
+    assert (
+        brownlib("assign", "--students", 1, "--seed", 1, "--tasks", "all", "--out", "homework").code
+        == 0
+    )
+    [worksheet] = tmp_path.glob("homework/students/*.ipynb")
+    assert json.loads(worksheet.read_bytes())["metadata"]["kernelspec"]["name"] == "python3"
+    (tmp_path / "sales.csv").write_text("sales\n1\n2\n4\n")
+    lab.open("live/lab/index.html")
+    lab.upload(tmp_path / "sales.csv")
+    lab.upload(worksheet)
+    lab.listed(worksheet.name).dblclick()
+    lab.wait_for(worksheet.name)
+    assert not re.search(r"\w+Error", str(all_shown(lab.run_all())))
+    assert shown(lab.run('print(bl.read_series("sales.csv").sum())')) == ["7.0"]
+    lab.wait_until_saved()
+    handed_in = json.loads(lab.download(worksheet.name))
+    assert all_shown(handed_in)[-1] == ["7.0"]
+
+
+def test_a_bundled_pyodide_needs_no_network(browser, make_site):
+    with lite.visiting(browser, make_site("--pyodide", PYODIDE)) as lab:
+        lab.open(f"live/lab/index.html?path={LESSON}")
+        lab.wait_for(LESSON)
+        source = "import brownlib, ipywidgets, scipy.special; print(scipy.special.factorial(4))"
+        assert shown(lab.run(source)) == ["24.0"]
+    assert lab.refused == []

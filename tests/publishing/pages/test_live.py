@@ -1,0 +1,88 @@
+"""What can be known about the live site without Pyodide. test_in_browser.py runs it."""
+
+import io
+import json
+import subprocess
+import sys
+import zipfile
+
+import pytest
+
+from brownlib._base import files
+from brownlib.publishing.pages import live
+from brownlib.publishing.pages.__main__ import main
+from brownlib.replication.locations import CHECKOUT
+
+NAMES = list(live.runnable().values())
+# The kernel brings IPython, and matplotlib brings cycler.
+PRESENT = {"brownlib", "IPython", "cycler", *live.AT_START, *live.REPACKED}
+# Removed from Pyodide's standard library, or there but unable to work.
+UNUSABLE = {"concurrent", "curses", "fcntl", "lzma", "multiprocessing", "resource", "socket"}
+UNUSABLE |= {"subprocess", "threading", "tkinter", "venv"}
+
+
+@pytest.fixture(scope="module")
+def imports():
+    command = [sys.executable, "-m", "tests.publishing.pages.imports"]
+    return json.loads(subprocess.check_output(command, cwd=CHECKOUT))
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_a_notebook_imports_nothing_that_the_browser_lacks(imports, name):
+    present = PRESENT | (sys.stdlib_module_names - UNUSABLE)
+    assert ["numpy", False] in imports[name], "brownlib's own imports were not seen"
+    for package, by_a_cell in imports[name]:
+        if by_a_cell and package in live.ON_DEMAND:
+            present.add(package)
+        assert package in present
+
+
+def test_the_first_lesson_does_without_scipy(imports):
+    assert "scipy" not in dict(imports["01_weighted_averages.ipynb"])
+
+
+def test_the_site_links_each_lesson_and_paper_to_a_live_copy_without_solutions(whole_site):
+    tree = files.read_tree(whole_site)
+    assert len(NAMES) >= 11
+    for path, name in live.runnable().items():
+        page = path.replace("notebooks/", "pages/").replace(".ipynb", ".html")
+        assert f'live/lab/index.html?path={name}"'.encode() in tree[page]
+        assert b'"solution"' not in tree[f"live/files/{name}"]
+    listed = json.loads(tree["live/api/contents/all.json"])["content"]
+    assert "01_weighted_averages.ipynb" in [entry["name"] for entry in listed]
+
+
+def test_the_live_site_takes_pyodide_from_its_address_and_the_rest_from_itself(whole_site):
+    config = json.loads((whole_site / "live/jupyter-lite.json").read_text())["jupyter-config-data"]
+    [kernel] = config["litePluginSettings"].values()
+    assert kernel["pyodideUrl"] == "https://cdn.jsdelivr.net/pyodide/v0.27.7/full/pyodide.js"
+    assert len(config["federated_extensions"]) == 2
+    script = whole_site / "live/extensions/@jupyterlite/pyodide-kernel-extension/static"
+    wheels = [name for name in kernel["loadPyodideOptions"]["packages"] if name.endswith(".whl")]
+    assert len(wheels) == 3
+    for wheel in wheels:
+        members = zipfile.ZipFile(io.BytesIO((script / wheel).read_bytes())).namelist()
+        assert wheel.split("/")[-1].split("-")[0] + "/__init__.py" in members
+        assert not any(member.startswith("brownlib/notebooks/") for member in members)
+
+
+def test_from_a_folder_a_page_explains_instead_of_linking(whole_site, visit):
+    page = visit(whole_site / "course.html")
+    assert page.locator("a[href*='live/']").count() > 6
+    assert page.locator("a[href*='live/']:visible").count() == 0
+    assert page.get_by_text("http.server").is_visible()
+
+
+BAD_FOLDERS = {
+    "empty": (None, "has no pyodide-lock.json"),
+    "another version": ({"info": {"version": "0.26.4"}}, "holds Pyodide 0.26.4"),
+}
+
+
+@pytest.mark.parametrize(("lock", "message"), BAD_FOLDERS.values(), ids=BAD_FOLDERS)
+def test_a_folder_that_is_not_the_right_pyodide_is_refused(tmp_path, capsys, lock, message):
+    if lock:
+        (tmp_path / "pyodide-lock.json").write_text(json.dumps(lock))
+    assert main(["--pyodide", str(tmp_path), "--out", str(tmp_path / "site")]) == 2
+    assert message in capsys.readouterr().err
+    assert not (tmp_path / "site").exists()

@@ -1,0 +1,140 @@
+"""The static site of a fresh replication, opened from its folder with no network."""
+
+import io
+import json
+import posixpath
+import re
+import zipfile
+from html import unescape
+from urllib.parse import unquote, urlsplit
+
+import pytest
+
+from brownlib._base import files
+from brownlib.publishing.pages.site import site
+from brownlib.replication import ledger, report
+from brownlib.replication.locations import NOTEBOOKS
+from tests.publishing.pages import screens
+
+RECORDS = list(ledger.records().values())
+PAPERS = [f"pages/{record.notebook.removesuffix('.ipynb')}" for record in RECORDS]
+LESSONS = [f"pages/course/{path.stem}" for path in sorted(NOTEBOOKS.glob("course/0*.ipynb"))]
+OVERVIEWS = ["index", "findings", "figures", "ledger", "course"]
+
+
+def dead_links(tree):
+    pages = {name: data.decode() for name, data in tree.items() if name.endswith(".html")}
+    anchors = {name: re.findall(r' id="([^"]*)"', html) for name, html in pages.items()}
+    for name, html in pages.items():
+        for target in re.findall(r'(?:href|src)="(?!data:|https?:)([^"]+)', html):
+            address = urlsplit(unescape(target))
+            path = posixpath.normpath(posixpath.join(posixpath.dirname(name), address.path))
+            path = path if address.path else name
+            anchor = unquote(address.fragment)
+            if path not in tree or (anchor and anchor not in map(unescape, anchors[path])):
+                yield f"{name}: {target}"
+
+
+def test_every_link_leads_somewhere(replication):
+    tree = files.read_tree(replication)
+    assert {f"{name}.html" for name in [*OVERVIEWS, *PAPERS, *LESSONS]} <= set(tree)
+    assert list(dead_links(tree)) == []
+
+
+def test_the_site_of_one_paper_links_to_nothing_that_it_lacks(rerun):
+    _, claims, results = rerun
+    pages = site([ledger.records()["wade"]], claims[claims["paper"] == "wade"], results)
+    assert [name for name in pages if name.startswith("pages/0")] == ["pages/03_wade.html"]
+    assert list(dead_links(pages | results)) == []
+
+
+def test_the_front_page_leads_with_what_stands(replication, visit):
+    page = visit(replication / "index.html")
+    text = page.locator("main").inner_text()
+    for record in RECORDS:
+        assert record.stands in text
+        assert all(finding.summary in text for finding in report.leading(record).values())
+    assert "erratum" not in text
+    assert screens.height(page) < 3 * 800
+
+
+def test_a_finding_leads_to_its_claims_and_to_its_place_in_the_notebook(replication, visit):
+    record = ledger.records()["adaptive"]
+    name, finding = next(iter(record.findings.items()))
+    page = visit(replication / "findings.html")
+    assert page.locator(".finding").count() == sum(len(each.findings) for each in RECORDS)
+    entry = page.locator(f"[id='adaptive.{name}']")
+    entry.get_by_role("link", name="claim").click()
+    page.wait_for_load_state()
+    assert page.locator("#all-claims tbody tr:visible").count() == len(finding.claims)
+    page.go_back()
+    entry.get_by_role("link", name="In the notebook").click()
+    assert finding.summary in page.locator(":target").inner_text()
+
+
+def test_the_ledger_can_be_filtered(replication, visit):
+    page = visit(replication / "ledger.html")
+    rows = page.locator("#all-claims tbody tr:visible")
+    assert rows.count() == sum(len(record.claims) for record in RECORDS)
+    page.select_option("[name=paper]", "adequacy")
+    page.select_option("[name=verdict]", "reproduced")
+    recorded = [claim.verdict for claim in ledger.records()["adequacy"].claims.values()]
+    assert rows.count() == recorded.count("reproduced")
+    page.select_option("[name=verdict]", "")
+    page.fill("[name=text]", "IMAGINARY")
+    assert 0 < rows.count() < len(recorded)
+    assert all("imaginary" in text.lower() for text in rows.all_inner_texts())
+
+
+def test_the_gallery_has_every_figure(replication, visit):
+    page = visit(replication / "figures.html")
+    titles = [figure.title for record in RECORDS for figure in record.figures.values()]
+    assert page.evaluate("[...document.images].map(image => image.alt)") == titles
+
+
+@pytest.mark.parametrize("name", [*OVERVIEWS, *PAPERS, *LESSONS])
+def test_nothing_is_cut_off_or_too_small_on_a_phone(replication, visit, name):
+    page = visit(replication / f"{name}.html", 375)
+    screens.unfold(page)
+    assert screens.unreadable(page) == []
+    notebook = NOTEBOOKS / f"{name.removeprefix('pages/')}.ipynb"
+    if name in PAPERS + LESSONS and "$$" in notebook.read_text("utf-8"):
+        assert page.locator(".equation svg").count() > 0
+
+
+@pytest.mark.parametrize(
+    ("name", "width"),
+    [*((name, 1280) for name in OVERVIEWS), (PAPERS[2], 1280), (PAPERS[2], 375), (LESSONS[0], 375)],
+)
+def test_axe_finds_no_fault(replication, visit, name, width):
+    page = visit(replication / f"{name}.html", width)
+    screens.unfold(page)
+    assert screens.inaccessible(page) == []
+
+
+def test_the_longest_paper_opens_short_with_its_contents_beside_it(replication, visit):
+    page = visit(replication / "pages/04_adaptive.html")
+    assert screens.height(page) < 20_000
+    page.get_by_role("navigation", name="Contents").get_by_text("Audit", exact=True).click()
+    assert page.locator("h2:target").inner_text() == "Audit"
+
+
+def test_solutions_are_folded(replication, visit):
+    page = visit(replication / f"{LESSONS[0]}.html")
+    solution = page.locator("details.solution").first
+    assert not solution.locator(".prose").first.is_visible()
+    solution.locator("summary").click()
+    assert solution.locator(".prose").first.is_visible()
+
+
+def test_a_site_without_solutions_holds_none_anywhere(rerun):
+    def holding_a_solution(tree):
+        with zipfile.ZipFile(io.BytesIO(tree["course.zip"])) as archive:
+            tree = tree | {name: archive.read(name) for name in archive.namelist()}
+        return [name for name, data in tree.items() if re.search(rb"Solution \d\.\d", data)]
+
+    assert holding_a_solution(site(*rerun, whole=True)) == [f"{name}.html" for name in LESSONS]
+    without = site(*rerun, whole=True, solutions=False)
+    assert holding_a_solution(without) == []
+    lesson = json.loads(without["notebooks/course/01_weighted_averages.ipynb"])
+    assert not any("solution" in cell["metadata"].get("tags", []) for cell in lesson["cells"])

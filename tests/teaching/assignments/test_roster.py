@@ -1,0 +1,85 @@
+import pandas as pd
+import pytest
+
+from brownlib.teaching.assignments.rosters import read_roster
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(text):
+        (tmp_path / "class.csv").write_text(text, "utf-8-sig")
+        return list(read_roster(str(tmp_path / "class.csv")).values())
+
+    return read
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "A One,,\r\nB Two,,\r\n,,\r\n",
+        "First name,Last name,Room\nA,One,1\nB,Two,2",
+        "Group 101,\nID,Name\n1,A One\n2,B Two",
+        "Surname;Name\nA;One\nB;Two",
+        "ПІБ\nA One\n\nB Two",
+    ],
+)
+def test_a_roster_as_a_spreadsheet_saves_it(tmp_path, text):
+    (tmp_path / "class.csv").write_text(text, "utf-8-sig")
+    assert list(read_roster(str(tmp_path / "class.csv"))) == ["A One", "B Two"]
+
+
+def test_a_roster_in_a_workbook(tmp_path):
+    pd.DataFrame({"Name": ["One, A", "Two, B"]}).to_excel(tmp_path / "class.xlsx")
+    assert list(read_roster(str(tmp_path / "class.xlsx"))) == ["One, A", "Two, B"]
+
+
+def test_canvas_lists_rows_that_are_no_students(read):
+    roster = read(
+        "Student,ID,SIS User ID,SIS Login ID,Section,Quiz (88),Current Score\n"
+        ",,,,,Manual Posting,\n"
+        "    Points Possible,,,,,10.00,(read only)\n"
+        '"One, A",501,007,a1,Monday,9,90\n'
+        '"One, A",502,008,a2,Monday,8,80\n'
+        f'"Student, Test",503,,{"5e" * 20},Monday,,\n'
+        f'"Teststudent",504,,{"6f" * 20},Monday,,\n'
+    )
+    assert [entry.name for entry in roster] == ["One, A", "One, A"]
+    expected = {"ID": "501", "SIS User ID": "007", "SIS Login ID": "a1", "Section": "Monday"}
+    assert roster[0].details == expected
+
+
+def test_a_test_student_of_the_lecturers_own_is_kept(read):
+    assert [entry.name for entry in read("A One\nTest Student")] == ["A One", "Test Student"]
+
+
+@pytest.mark.parametrize(
+    ("text", "details"),
+    [
+        (
+            '"First name","Last name","ID number","Email address",Groups\nA,One,,a@example.org,G',
+            {"ID number": "", "Email address": "a@example.org"},
+        ),
+        (
+            'Identifier,"Full name",Status,Grade\n"Participant 12","A One",None,',
+            {"Identifier": "Participant 12"},
+        ),
+        ("Vorname;Nachname;Matrikelnummer\nA;One;0042", {"Matrikelnummer": "0042"}),
+        ("firstname,lastname,username\nA,One,a1", {"username": "a1"}),
+    ],
+    ids=["Moodle participants", "Moodle grading worksheet", "German", "Moodle upload"],
+)
+def test_ids_and_addresses_are_kept_as_written(read, text, details):
+    [entry] = read(text)
+    assert (entry.name, entry.details) == ("A One", details)
+
+
+def test_row_numbers_tell_namesakes_apart(read):
+    assert [entry.ids for entry in read("id,name\n1,A\n2,A\n3,B")] == [{"id": "1"}, {"id": "2"}, {}]
+
+
+@pytest.mark.parametrize(
+    "text", ["name,id\nA,7\nA,7", "name,id\nA,7\nA,", "name,section\nA,x\nA,y"]
+)
+def test_namesakes_need_an_id_that_differs(read, text):
+    with pytest.raises(ValueError, match="lines 2 and 3"):
+        read(text)
