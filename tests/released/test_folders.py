@@ -1,4 +1,4 @@
-"""What the release wrote still opens, and its folders take today's results."""
+"""What a release wrote still opens, and its folders take today's results."""
 
 import shutil
 import tomllib
@@ -7,15 +7,16 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from brownlib import files
+from brownlib._base import files
 from brownlib.replication import ledger, report
 
-RELEASED = Path(__file__).with_name("0.1.0")
+HERE = Path(__file__).parent
 
 
-@pytest.fixture
-def released(tmp_path):
-    return lambda command: shutil.copytree(RELEASED / "folders" / command, tmp_path / "out")
+@pytest.fixture(params=["0.1.0", "0.2.0"])
+def released(tmp_path, request):
+    folders = HERE / request.param / "folders"
+    return lambda command: shutil.copytree(folders / command, tmp_path / "out")
 
 
 def test_replicate_renews_its_folder_and_keeps_what_it_does_not_write(brownlib, released):
@@ -28,7 +29,7 @@ def test_replicate_renews_its_folder_and_keeps_what_it_does_not_write(brownlib, 
     for name in ("figures/wade/notes.txt", "figures/adequacy/fig03.csv"):
         assert after[name] == before[name]
     old, new = (tree["claims.csv"].splitlines()[0] for tree in (before, after))
-    assert new == old + b",finding"
+    assert new == old.removesuffix(b",finding") + b",finding"
 
 
 def test_a_file_edited_since_is_still_known_for_the_users(released):
@@ -53,17 +54,32 @@ def test_course_renews_its_folder(brownlib, released, tmp_path):
     assert files.read_tree(out).keys() >= files.read_tree(tmp_path / "fresh").keys()
 
 
-def test_a_released_claims_csv_is_still_counted():
-    path = RELEASED / "folders/replicate/claims.csv"
+def test_a_released_claims_csv_is_still_counted(released):
+    path = released("replicate") / "claims.csv"
     claims = pd.read_csv(path, dtype=str, keep_default_na=False)
     assert ledger.verdict_counts(claims).loc["wade", "claims"] == sum(claims["paper"] == "wade")
     assert "erratum" in report.counts_table(claims)
 
 
-@pytest.mark.parametrize("path", sorted(RELEASED.glob("papers/*.toml")), ids=lambda path: path.stem)
+@pytest.mark.parametrize(
+    "path", sorted(HERE.glob("*/papers/*.toml")), ids=lambda p: p.parts[-3] + p.stem
+)
 def test_a_released_record_opens_whole(path):
     written = tomllib.loads(path.read_text("utf-8"))["claims"]
     opened = ledger._read(path).claims
     assert list(opened) == list(written)
     for name, fields in written.items():
         assert {field: getattr(opened[name], field) for field in fields} == fields
+
+
+def test_an_assignment_is_rebuilt_byte_for_byte_and_marked_into_its_old_results(brownlib):
+    shutil.copytree(HERE / "0.2.0/folders", "old")
+    Path("roster.csv").write_text("name,id\nStudent A,1001\nStudent B,1002\n")
+    brownlib("assign", "--roster", "roster.csv", "--seed", 7, "--tasks", "all", "--out", "new")
+    old, new = files.read_tree(Path("old/assign")), files.read_tree(Path("new"))
+    assert [name for name in old if old[name] != new[name] and name != ".brownlib.json"] == []
+
+    grades = Path("old/mark/grades.csv").read_bytes()
+    run = brownlib("mark", "old/assign/students", "--key", "old/assign/key", "--out", "old/mark")
+    assert run.code == 0, run.err
+    assert Path("old/mark/grades.csv").read_bytes() == grades

@@ -4,37 +4,40 @@ from pathlib import Path
 
 import pytest
 
-from brownlib.replication import locations, parameters, runner
+from brownlib.replication import ledger, locations, parameters, runner
+from tests.cells import run_cells
 
-RELEASED = Path(__file__).with_name("0.1.0") / "notebooks"
-PAPERS = {"01_robustness": 9, "02_adequacy": 6, "03_wade": 5, "04_adaptive": 11}
-EVERY = sorted(RELEASED.rglob("*.ipynb"))
-
-
-def shown(path, **given):
-    """The data of each output, from a run of the notebook."""
-    [notebook] = runner.execute([runner.Job(path, given)])
-    return [out.get("data", out) for cell in notebook.cells for out in cell.get("outputs", [])]
+HERE = Path(__file__).parent
+EDITIONS = {"0.1.0": 1, "0.2.0": 2}
+FIGURES = {"01_robustness": 9, "02_adequacy": 6, "03_wade": 5, "04_adaptive": 11}
+EVERY = sorted(HERE.glob("0.*/notebooks/**/*.ipynb"))
 
 
-@pytest.mark.parametrize(("name", "count"), PAPERS.items())
-def test_a_paper_draws_its_figures_and_points_to_the_current_verdicts(tmp_path, name, count):
-    outputs = shown(RELEASED / f"{name}.ipynb", output_dir=str(tmp_path))
-    assert sum("image/png" in output for output in outputs) >= count
+def name_of(path):
+    return f"{path.relative_to(HERE).parts[0]} {path.stem}"
+
+
+@pytest.mark.parametrize("release", EDITIONS)
+@pytest.mark.parametrize(("name", "count"), FIGURES.items())
+def test_a_paper_draws_its_figures_and_gives_or_points_to_the_verdicts(
+    tmp_path, release, name, count
+):
+    path = HERE / release / f"notebooks/{name}.ipynb"
+    run = run_cells(path, pictures=True, output_dir=str(tmp_path))
+    assert sum("image/png" in output for output in run.outputs) >= count
     assert len(list(tmp_path.glob("figures/*/*.png"))) == count
-    assert any("brownlib replicate" in output.get("text/markdown", "") for output in outputs)
-    assert not any("reproduced</td>" in output.get("text/html", "") for output in outputs)
-    assert not (tmp_path / "claims").exists()
+    is_current = ledger.records()[name[3:]].edition == EDITIONS[release]
+    assert ("brownlib replicate" in run.text) != is_current
+    assert ("reproduced</td>" in run.text) == is_current
+    assert (tmp_path / "claims").exists() == is_current
 
 
-@pytest.mark.parametrize(
-    "path", [path for path in EVERY if path.stem not in PAPERS], ids=lambda path: path.stem
-)
+@pytest.mark.parametrize("path", [path for path in EVERY if path.stem not in FIGURES], ids=name_of)
 def test_any_other_notebook_runs_to_its_end(path):
-    assert shown(path)
+    assert run_cells(path).outputs
 
 
-@pytest.mark.parametrize("path", EVERY, ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", EVERY, ids=name_of)
 def test_todays_notebook_still_takes_the_released_parameters(path):
-    today = runner.read(locations.NOTEBOOKS / path.relative_to(RELEASED))
+    today = runner.read(locations.NOTEBOOKS.joinpath(*path.relative_to(HERE).parts[2:]))
     assert set(parameters.defaults(today)) >= set(parameters.defaults(runner.read(path)))

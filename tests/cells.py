@@ -1,0 +1,62 @@
+"""Run a notebook's cells in this process, which saves the start of a kernel."""
+
+import contextlib
+import io
+import json
+import sys
+from dataclasses import dataclass, field
+from types import ModuleType
+from unittest import mock
+
+from IPython.core import display_functions
+from IPython.core.interactiveshell import InteractiveShell
+
+from brownlib import plots
+
+
+@dataclass
+class Run:
+    """What the cells defined and showed, and the error that stopped them, if one did."""
+
+    names: dict
+    outputs: list = field(default_factory=list)
+    error: Exception | None = None
+
+    @property
+    def text(self):
+        """All sentences and tables, and the titles of the figures."""
+        kinds = ("text/markdown", "text/html", "text/plain")
+        return "\n".join(next(out[k] for k in kinds if k in out) for out in self.outputs)
+
+
+def run_cells(path, edit=None, *, may_fail=False, pictures=False, **parameters):
+    """`edit` is a pair (old, new) for the code. Without `pictures`, no figure is rendered."""
+    cells = [c for c in json.loads(path.read_text("utf-8"))["cells"] if c["cell_type"] == "code"]
+    sources = ["".join(cell["source"]) for cell in cells]
+    if edit:
+        assert "".join(sources).count(edit[0]) == 1, f"{edit[0]} is not in the code just once"
+        sources = [source.replace(*edit) for source in sources]
+    module = ModuleType("cells")
+    run = Run(vars(module))
+    # A parallel map finds a notebook's functions by their module.
+    sys.modules["cells"] = module
+
+    def show(data, **_):
+        run.outputs.append(data)
+
+    with (
+        mock.patch.object(InteractiveShell, "initialized", lambda: True),
+        mock.patch.object(display_functions, "publish_display_data", show),
+        mock.patch.object(plots, "render", plots.render if pictures else lambda *_: b"picture"),
+        contextlib.redirect_stdout(io.StringIO()),
+    ):
+        try:
+            for cell, source in zip(cells, sources, strict=True):
+                exec(source, run.names)
+                if "parameters" in cell["metadata"].get("tags", []):
+                    run.names.update(parameters)
+        except Exception as error:
+            if not may_fail:
+                raise
+            run.error = error
+    return run
