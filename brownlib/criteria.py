@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 
 from brownlib._base import checks
 from brownlib._base.checks import Floats
+from brownlib._base.errors import InputError
 
 
 def errors(actual: ArrayLike, forecast: ArrayLike) -> Floats:
@@ -196,7 +197,7 @@ def _pair(actual: ArrayLike, forecast: ArrayLike) -> tuple[Floats, Floats]:
     y = checks.series(np.asanyarray(actual), 1, "a criterion")
     f = checks.series(np.asanyarray(forecast), 1, "a criterion", "the forecast")
     if len(y) != len(f):
-        raise ValueError(f"there are {len(y)} values but {len(f)} forecasts. Give one for each.")
+        raise InputError(f"there are {len(y)} values but {len(f)} forecasts. Give one for each.")
     return y, f
 
 

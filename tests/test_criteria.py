@@ -5,7 +5,7 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 from pytest import approx
 
-from brownlib import criteria, fit
+from brownlib import InputError, criteria, fit
 from brownlib.forecasting import quality
 
 # Errors 1, −1, 3. Σy² = 56, Σŷ² = 99.
@@ -71,7 +71,7 @@ def test_what_is_undefined_on_a_constant_series_is_labelled(value, undefined):
 
 
 def test_unequal_lengths_are_refused():
-    with pytest.raises(ValueError, match="3 values but 1 forecasts"):
+    with pytest.raises(InputError, match="3 values but 1 forecasts"):
         criteria.mse(Y, [1])
 
 
@@ -118,5 +118,5 @@ def test_a_determination_above_one_is_explained(forecast, explained):
     ids=["no values", "no forecasts"],
 )
 def test_a_refusal_names_the_side_at_fault(actual, forecast, message):
-    with pytest.raises(ValueError, match=message):
+    with pytest.raises(InputError, match=message):
         criteria.mse(actual, forecast)

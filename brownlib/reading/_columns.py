@@ -19,6 +19,7 @@ from brownlib._base.dates.spellings import (
     unmarked,
 )
 from brownlib._base.dates.words import ROMAN
+from brownlib._base.errors import InputError
 from brownlib._base.messages import argument, listed, quoted
 from brownlib._base.text import folded
 from brownlib.reading._cells import Kind, kind
@@ -81,7 +82,7 @@ def find_columns(table: Table) -> list[Column]:
     if table.spread and not positions:
         positions = range(table.spread[-1] + 1, width)
     if len(positions) > _MAX_COLUMNS:
-        raise ValueError(
+        raise InputError(
             f"it has {width:,} columns; the limit is {_MAX_COLUMNS:,}. "
             "Copy the dates and the values to a file of their own."
         )
@@ -164,7 +165,7 @@ def value_column(columns: list[Column]) -> Column:
     """The only column that can hold the series."""
     columns = [column for column in columns if not column.selects]
     if not columns:
-        raise ValueError("no column is left for the values. Name another in --where or --by.")
+        raise InputError("no column is left for the values. Name another in --where or --by.")
     values = [column for column in columns if column.role == "value"]
     # Beside dates, "index" or "time" may well be what was measured.
     values = values or [column for column in columns if column.numeric][-1:]
@@ -177,7 +178,7 @@ def value_column(columns: list[Column]) -> Column:
         )
         if len(values) in (12, 13) and not first.name:
             message += " If they are the months of a year, add a header: Year, Jan, Feb, and so on."
-        raise ValueError(message)
+        raise InputError(message)
     last = columns[-1]
     if values and (values[0].role == "value" or values[0] is last or last.role != "text"):
         return values[0]
@@ -198,12 +199,12 @@ def matching(columns: list[Column], text: str) -> list[Column]:
 def named(columns: list[Column], text: str, flag: str) -> Column:
     matches = matching(columns, text)
     if len(matches) > 1:
-        raise ValueError(
+        raise InputError(
             f"several columns are named {quoted(text)}. Choose one by number: "
             f"{listed([f'{flag} {column.number}' for column in matches])}."
         )
     if not matches:
-        raise ValueError(
+        raise InputError(
             f"it has no column {quoted(text)}. Choose one with {flag}, by name or by number: "
             f"{listed([column.title for column in columns]) or 'there is none beside the values'}."
         )

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+from brownlib import InputError
 from brownlib._base import files
 from brownlib.replication.locations import CHECKOUT
 
@@ -133,7 +134,7 @@ def test_a_folder_replaces_and_removes_only_its_own_untouched_files(tmp_path):
     expected = {"kept": b"2", "edited": b"mine", "foreign": b"mine"}
     assert files.read_tree(tmp_path / "f") == expected
     for name in ("f/edited", "f/foreign"):
-        with pytest.raises(ValueError, match="nothing was written"):
+        with pytest.raises(InputError, match="nothing was written"):
             files.ResultFolder(tmp_path).write({"f/kept": b"3", name: b"3"})
     assert files.read_tree(tmp_path / "f") == expected
 

@@ -6,6 +6,7 @@ from statsmodels.tsa.forecasting.theta import ThetaModel
 from statsmodels.tsa.holtwinters import ExponentialSmoothing
 
 import brownlib as bl
+from brownlib import InputError
 from tests.samples import HUB, seasonal_walk, walk
 
 FLAT = [88, 112, 98, 103, 99, 101, 104, 97, 102, 100, 96, 103, 101, 99, 104, 98, 100, 102, 92, 109]
@@ -151,5 +152,5 @@ def test_theta_puts_the_season_back():
     ],
 )
 def test_a_wrong_name_or_option_says_what_to_use(model, options, message):
-    with pytest.raises(ValueError, match=message):
+    with pytest.raises(InputError, match=message):
         bl.fit(HUB, model, **options)

@@ -9,6 +9,7 @@ import pytest
 from pytest import approx
 
 import brownlib as bl
+from brownlib import InputError
 from tests.samples import HUB, seasonal_walk
 
 FALLING = [100, 80, 60, 40, 20, 5, 2, 1, 1, 1]
@@ -49,7 +50,7 @@ def monthly(values):
     ],
 )
 def test_refusals(y, model, options, message):
-    with pytest.raises(ValueError, match=message):
+    with pytest.raises(InputError, match=message):
         bl.fit(y, model, **options)
 
 
@@ -91,7 +92,7 @@ def test_the_result_shares_no_memory_with_the_user():
 
 @pytest.mark.parametrize("h", [0, -1, 1.5, 100_001])
 def test_a_bad_horizon(h):
-    with pytest.raises(ValueError, match="horizon"):
+    with pytest.raises(InputError, match="horizon"):
         bl.fit(HUB, "simple").forecast(h)
 
 

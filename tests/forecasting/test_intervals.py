@@ -3,6 +3,7 @@ import pytest
 from pytest import approx
 
 import brownlib as bl
+from brownlib import InputError
 from tests.samples import HUB, SEASON, seasonal_walk, simulate
 
 
@@ -56,5 +57,5 @@ def test_simulated_intervals_repeat_and_do_not_depend_on_the_horizon():
 
 
 def test_the_level_is_in_percent():
-    with pytest.raises(ValueError, match="percent"):
+    with pytest.raises(InputError, match="percent"):
         bl.fit(HUB, "simple").interval(1, level=0.95)

@@ -4,6 +4,7 @@ import pytest
 from pytest import approx
 
 import brownlib as bl
+from brownlib import InputError
 from tests.samples import HUB, walk
 
 
@@ -42,7 +43,7 @@ def test_no_series():
 
 @pytest.mark.parametrize("model, options", [("simpel", {}), ("simple", {"alfa": 0.5})])
 def test_a_bad_option_is_refused_once(model, options):
-    with pytest.raises(ValueError, match="Choose from"):
+    with pytest.raises(InputError, match="Choose from"):
         bl.fit_many([HUB], model, **options)
 
 
@@ -100,10 +101,10 @@ def test_whole_numbers_serve_as_ids_and_times():
 
 def test_an_unclear_long_frame_is_refused():
     frame = long_frame().rename(columns={"y": "sales"}).assign(price=1.5)
-    with pytest.raises(ValueError, match="which of the columns sales, price"):
+    with pytest.raises(InputError, match="which of the columns sales, price"):
         bl.fit_many(frame)
     numbered = long_frame().assign(shop=lambda f: f.pop("unique_id").factorize()[0])
-    with pytest.raises(ValueError, match="dates of this DataFrame repeat"):
+    with pytest.raises(InputError, match="dates of this DataFrame repeat"):
         bl.fit_many(numbered)
 
 
@@ -112,7 +113,7 @@ def test_fit_takes_one_column_and_sends_more_to_fit_many():
     north = frame[frame["unique_id"] == "north"].set_index("ds")[["y"]]
     assert bl.fit(north).forecast(1).to_dict() == approx({pd.Timestamp("2023-01-01"): 20})
     for many in (frame, frame.set_index(["unique_id", "ds"])["y"]):
-        with pytest.raises(ValueError, match="fit_many"):
+        with pytest.raises(InputError, match="fit_many"):
             bl.fit(many)
 
 

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import brownlib as bl
-from brownlib import models
+from brownlib import InputError, models
 from tests.samples import short_series
 
 
@@ -40,9 +40,9 @@ def test_means_and_error_correction_are_one_model(order, model, y, alpha, lead):
 
 
 def test_the_singular_points_are_refused():
-    with pytest.raises(ValueError, match="α = 1"):
+    with pytest.raises(InputError, match="α = 1"):
         models.forecast_from_means([1, 1], 1)
-    with pytest.raises(ValueError, match="α = 0"):
+    with pytest.raises(InputError, match="α = 0"):
         models.means_of_trend(0, [1, 1])
 
 
@@ -53,5 +53,5 @@ def test_one_mean_has_no_singular_point():
 
 @pytest.mark.parametrize("count", [0, 4])
 def test_a_forecast_takes_one_to_three_means(count):
-    with pytest.raises(ValueError, match="number of means must be a whole number from 1 to 3"):
+    with pytest.raises(InputError, match="number of means must be a whole number from 1 to 3"):
         models.forecast_from_means([1] * count, 0.5)

@@ -2,7 +2,7 @@ import warnings
 
 import pytest
 
-from brownlib import read_series
+from brownlib import InputError, read_series
 
 
 @pytest.fixture
@@ -24,7 +24,7 @@ def refusal(read):
     """The message with which the content is refused."""
 
     def refusal(content, *args, **options):
-        with pytest.raises(ValueError) as caught:
+        with pytest.raises(InputError) as caught:
             read(content, *args, **options)
         return str(caught.value)
 

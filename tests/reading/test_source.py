@@ -6,7 +6,7 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from brownlib import read_series
+from brownlib import InputError, read_series
 
 
 @pytest.mark.parametrize(
@@ -58,16 +58,16 @@ def test_what_is_no_table_is_refused(refusal, content, cause):
 
 
 def test_a_path_that_is_no_file(tmp_path):
-    with pytest.raises(ValueError, match=r"absent\.csv: there is no such file"):
+    with pytest.raises(InputError, match=r"absent\.csv: there is no such file"):
         read_series(tmp_path / "absent.csv")
-    with pytest.raises(ValueError, match=r"folder|cannot be read"):
+    with pytest.raises(InputError, match=r"folder|cannot be read"):
         read_series(tmp_path)
 
 
 def test_limits(tmp_path, refusal):
     with (tmp_path / "big.csv").open("wb") as file:
         file.truncate(100_000_001)
-    with pytest.raises(ValueError, match="limit of 100 MB"):
+    with pytest.raises(InputError, match="limit of 100 MB"):
         read_series(tmp_path / "big.csv")
     assert "the limit is 1,048,576" in refusal(b"1\n" * 1_048_577)
     assert "the limit is 30,000,000" in refusal(b"1," * 30_000_001)
@@ -77,7 +77,7 @@ def test_limits(tmp_path, refusal):
     "option", [{"gaps": "drop"}, {"decimal": ";"}, {"date_order": "dym"}, {"separator": "colon"}]
 )
 def test_a_bad_option_is_refused_before_the_file_is_opened(option):
-    with pytest.raises(ValueError, match="Choose from"):
+    with pytest.raises(InputError, match="Choose from"):
         read_series("absent.csv", **option)
 
 

@@ -3,6 +3,7 @@ from pathlib import Path
 
 import pytest
 
+from brownlib import InputError
 from brownlib.replication import ledger
 from brownlib.replication.ledger import Claim, agrees
 
@@ -40,7 +41,7 @@ def test_an_erratum_holds_only_with_its_cause_and_its_right_value():
     "fields", [(1.5,), ("1,5",), ("1.5", "close"), ("1.5", "erratum"), ("1.5", "unexplained", "2")]
 )
 def test_a_faulty_record_is_refused(fields):
-    with pytest.raises(ValueError):
+    with pytest.raises(InputError):
         Claim("Table 1", "x", *fields)
 
 
@@ -87,7 +88,7 @@ def test_findings_come_heaviest_first_with_their_claims(example):
     ],
 )
 def test_a_faulty_file_is_refused_with_the_place(example, old, new, message):
-    with pytest.raises(ValueError, match=message):
+    with pytest.raises(InputError, match=message):
         example(old, new)
 
 

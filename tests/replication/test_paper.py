@@ -3,7 +3,7 @@
 import pandas as pd
 import pytest
 
-from brownlib import display
+from brownlib import InputError, display
 from brownlib.replication import Paper, _views, report
 from brownlib.replication.ledger import ReplicationMovedError
 from brownlib.replication.locations import CHECKOUT
@@ -124,5 +124,5 @@ def test_other_constants_make_an_exploration_which_may_not_touch_the_figures():
     assert not Paper("wade", constants={"closeness": 0.5}).exploring
     assert "closeness" in Paper("wade", constants={"closeness": 1})._repr_markdown_()
     for folder in (CHECKOUT, CHECKOUT / "figures"):
-        with pytest.raises(ValueError, match="may not write to figures/"):
+        with pytest.raises(InputError, match="may not write to figures/"):
             Paper("wade", output_dir=str(folder), constants={"closeness": 1})

@@ -9,6 +9,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from brownlib import InputError
 from brownlib.replication.locations import PACKAGE
 from brownlib.teaching import check, load
 from brownlib.teaching._numbers import NotANumberError, one_number
@@ -140,9 +141,9 @@ def test_any_text_is_a_finite_number_or_is_refused(text):
 
 
 def test_unknown_names_are_refused():
-    with pytest.raises(ValueError, match="exercise"):
+    with pytest.raises(InputError, match="exercise"):
         check("9.9", 1)
-    with pytest.raises(ValueError, match="series"):
+    with pytest.raises(InputError, match="series"):
         load("amazon")
 
 

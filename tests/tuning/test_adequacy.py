@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import brownlib as bl
-from brownlib import tuning
+from brownlib import InputError, tuning
 from tests.samples import HUB, brown_sum, short_series
 
 
@@ -64,7 +64,7 @@ def test_regions_by_hand(y, tolerances, ends):
     ],
 )
 def test_refusals(tolerances, message):
-    with pytest.raises(ValueError, match=message):
+    with pytest.raises(InputError, match=message):
         bl.adequacy_region([1, 2, 3], tolerances)
 
 

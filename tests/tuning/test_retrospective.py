@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import brownlib as bl
-from brownlib import tuning
+from brownlib import InputError, tuning
 from tests.samples import HUB, PRESSURE, brown_sum, short_series
 
 
@@ -63,25 +63,25 @@ def test_roots_by_hand(y, roots):
     ],
 )
 def test_refusals(y, message):
-    with pytest.raises(ValueError, match=message):
+    with pytest.raises(InputError, match=message):
         bl.retrospective_roots(y)
 
 
 def test_the_expansion_is_for_short_series():
-    with pytest.raises(ValueError, match="expansion in powers of α is limited to 1,000"):
+    with pytest.raises(InputError, match="expansion in powers of α is limited to 1,000"):
         tuning.retrospective_coefficients(np.ones(1001))
 
 
 def test_all_complex_roots_are_listed_for_2_to_1000_values():
     assert tuning.complex_roots([2, 3]) == approx([1.5])
     assert tuning.complex_roots([0] * 998 + [2, 3]) == approx([1.5])
-    with pytest.raises(ValueError, match="all complex roots needs at least 2"):
+    with pytest.raises(InputError, match="all complex roots needs at least 2"):
         tuning.complex_roots([2])
 
 
 def test_an_expansion_that_overflows_is_refused():
     # The middle binomial coefficient of 539 is above 10¹⁶⁰.
-    with pytest.raises(ValueError, match="overflows"):
+    with pytest.raises(InputError, match="overflows"):
         tuning.retrospective_coefficients([1e150] + [0] * 539)
 
 

@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 import brownlib as bl
-from brownlib import tuning
+from brownlib import InputError, tuning
 from tests.samples import HUB, PRESSURE, brown_sum, walk
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -62,14 +62,14 @@ def test_mirrored_roots_are_a_tie_and_no_disagreement():
 
 
 def test_a_newest_value_of_zero():
-    with pytest.raises(ValueError, match="newest value is zero"):
+    with pytest.raises(InputError, match="newest value is zero"):
         bl.robustness([1, 3, 0], 0.5)
     assert math.isnan(tuning.choose_alpha([1, 3, 0]).robustness[0])
 
 
 @pytest.mark.parametrize("alpha, spread", [(2.1, 10), (1, 0), (1, 101), (math.nan, 10)])
 def test_refusals(alpha, spread):
-    with pytest.raises(ValueError, match=r"^(alpha|spread \(in percent\)) must be"):
+    with pytest.raises(InputError, match=r"^(alpha|spread \(in percent\)) must be"):
         bl.robustness(PRESSURE, alpha, spread)
 
 
@@ -147,7 +147,7 @@ def test_no_crossing_if_the_order_holds_at_every_spread(rival):
 
 @pytest.mark.parametrize("alpha", [-0.1, 2.1])
 def test_a_crossing_is_sought_only_between_admissible_values(alpha):
-    with pytest.raises(ValueError, match="alpha must be from 0 to 2"):
+    with pytest.raises(InputError, match="alpha must be from 0 to 2"):
         tuning.crossing_spread([2, 3], 1.5, alpha)
 
 

@@ -6,7 +6,7 @@ from pytest import approx
 from scipy.optimize import minimize_scalar
 
 import brownlib as bl
-from brownlib import tuning
+from brownlib import InputError, tuning
 from tests.samples import HUB, brown_sum, walk
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -75,7 +75,7 @@ def test_the_default_depth_of_a_finite_sum_is_three():
     ],
 )
 def test_refusals(y, model, depth, message):
-    with pytest.raises(ValueError, match=message):
+    with pytest.raises(InputError, match=message):
         tuning.sse_curve(y, model, 0.5, depth)
 
 

@@ -2,6 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from brownlib import InputError
 from brownlib._base.dates.order import in_time_order
 
 MONTHS = pd.period_range("2022-11", periods=16, freq="M")
@@ -28,7 +29,7 @@ def test_other_parts_of_a_year():
 
 def test_months_are_sorted_and_may_not_be_missing():
     assert ordered(MONTHS.year[::-1], MONTHS.month[::-1]).iloc[0] == 15
-    with pytest.raises(ValueError, match="no value for 2023-02"):
+    with pytest.raises(InputError, match="no value for 2023-02"):
         ordered(MONTHS.delete(3).year, MONTHS.delete(3).month)
 
 
@@ -48,7 +49,7 @@ def test_other_levels_of_one_series_stay(levels, names):
 
 def test_several_ids_are_refused_and_one_is_dropped():
     for levels in [(["a", "a", "b", "b"], DAYS[[0, 1, 0, 1]]), (DAYS[[0, 0, 1, 1]], [7, 8, 7, 8])]:
-        with pytest.raises(ValueError, match="fit_many"):
+        with pytest.raises(InputError, match="fit_many"):
             ordered(*levels)
     assert list(ordered(["a"] * 5, DAYS).index) == list(DAYS)
 

@@ -1,6 +1,7 @@
 import pandas as pd
 import pytest
 
+from brownlib import InputError
 from brownlib.teaching.assignments.rosters import read_roster
 
 
@@ -81,5 +82,5 @@ def test_row_numbers_tell_namesakes_apart(read):
     "text", ["name,id\nA,7\nA,7", "name,id\nA,7\nA,", "name,section\nA,x\nA,y"]
 )
 def test_namesakes_need_an_id_that_differs(read, text):
-    with pytest.raises(ValueError, match="lines 2 and 3"):
+    with pytest.raises(InputError, match="lines 2 and 3"):
         read(text)
