@@ -7,12 +7,14 @@ from typing import TYPE_CHECKING, Any
 from brownlib import _moved
 
 if TYPE_CHECKING:
+    from brownlib._base.errors import InputError
     from brownlib.forecasting import Fit, fit, fit_many
     from brownlib.reading import read_series
     from brownlib.tuning import adequacy_region, retrospective_roots, robustness
 
 __all__ = [
     "Fit",
+    "InputError",
     "adequacy_region",
     "fit",
     "fit_many",
@@ -23,6 +25,7 @@ __all__ = [
 
 _HOMES = {
     "Fit": "forecasting",
+    "InputError": "_base.errors",
     "adequacy_region": "tuning",
     "fit": "forecasting",
     "fit_many": "forecasting",

@@ -1,4 +1,4 @@
-"""Checks of what users pass in. Each returns the clean value or raises `ValueError`."""
+"""Checks of what users pass in. Each returns the clean value or raises `InputError`."""
 
 import math
 import warnings
@@ -11,6 +11,8 @@ import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 from brownlib._base.dates.order import in_time_order
+from brownlib._base.errors import InputError
+from brownlib._base.messages import counted
 
 Floats = NDArray[np.float64]
 
@@ -30,17 +32,22 @@ def series(y: ArrayLike, least: int = 1, purpose: str = "this", name: str = "the
         y, notes = in_time_order(y)
         for note in notes:
             warnings.warn(note, stacklevel=2)
+    return floats(y, least, purpose, name)
+
+
+def floats(y: ArrayLike, least: int, purpose: str, name: str = "the series") -> Floats:
+    """As `series`, for values that are in order already."""
     values = _floats(y, name)
     if values.ndim != 1:
-        raise ValueError(
+        raise InputError(
             f"{name} must be one list or column of numbers, not of shape {values.shape}."
         )
     if len(values) < least:
-        raise ValueError(
+        raise InputError(
             f"{purpose} needs at least {counted(least, 'value')}; {name} has {len(values)}."
         )
     if len(values) > MAX_VALUES:
-        raise ValueError(f"{name} has {len(values):,} values; the limit is {MAX_VALUES:,}.")
+        raise InputError(f"{name} has {len(values):,} values; the limit is {MAX_VALUES:,}.")
     usable = np.abs(values) <= MAX_MAGNITUDE
     if not usable.all():
         at = int(np.argmin(usable))
@@ -48,23 +55,18 @@ def series(y: ArrayLike, least: int = 1, purpose: str = "this", name: str = "the
         if isinstance(y, pd.Series) and not isinstance(y.index, pd.RangeIndex):
             place += f" ({y.index[at]})"
         if np.isnan(values[at]):
-            raise ValueError(f"{place} is missing. Fill it in, or interpolate the gap first.")
+            raise InputError(f"{place} is missing. Fill it in, or interpolate the gap first.")
         if np.isinf(values[at]):
-            raise ValueError(f"{place} is infinite. Correct it.")
-        raise ValueError(f"{place} is beyond ±{MAX_MAGNITUDE:g}. Use larger units.")
+            raise InputError(f"{place} is infinite. Correct it.")
+        raise InputError(f"{place} is beyond ±{MAX_MAGNITUDE:g}. Use larger units.")
     return values
-
-
-def counted(count: int, noun: str) -> str:
-    """Such as "1 value" or "2,000 values"."""
-    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
 def _floats(y: Any, name: str) -> Floats:
     try:
         raw = np.asarray(y)
     except ValueError:
-        raise ValueError(f"{name} must be one list or column of numbers.") from None
+        raise InputError(f"{name} must be one list or column of numbers.") from None
     if raw.dtype.kind in "fiub" or raw.ndim != 1:
         values = raw.astype(float) if raw.ndim == 1 else np.empty(raw.shape)
         if isinstance(y, np.ma.MaskedArray):
@@ -77,16 +79,16 @@ def _floats(y: Any, name: str) -> Floats:
                 raise TypeError
             values[at] = np.nan if item is None or item is pd.NA else float(item)
         except (TypeError, ValueError, OverflowError):
-            raise ValueError(f"value {at + 1} of {name}, {item!r}, is not a number.") from None
+            raise InputError(f"value {at + 1} of {name}, {item!r}, is not a number.") from None
     return values
 
 
 def number(value: Any, name: str, low: float = -math.inf, high: float = math.inf) -> float:
     """`value` as a finite float from `low` to `high`."""
     if isinstance(value, bool) or not isinstance(value, Real) or not math.isfinite(value):
-        raise ValueError(f"{name} must be a finite number, not {value!r}.")
+        raise InputError(f"{name} must be a finite number, not {value!r}.")
     if not low <= float(value) <= high:
-        raise ValueError(f"{name} must be from {low:g} to {high:g}, not {float(value):g}.")
+        raise InputError(f"{name} must be from {low:g} to {high:g}, not {float(value):g}.")
     return float(value)
 
 
@@ -94,14 +96,14 @@ def count(value: Any, name: str, low: int, high: int) -> int:
     """`value` as a whole number from `low` to `high`."""
     whole = isinstance(value, Real) and not isinstance(value, bool) and value % 1 == 0
     if not whole or not low <= value <= high:
-        raise ValueError(f"{name} must be a whole number from {low:,} to {high:,}, not {value!r}.")
+        raise InputError(f"{name} must be a whole number from {low:,} to {high:,}, not {value!r}.")
     return int(value)
 
 
 def choice(value: Any, name: str, choices: Iterable[str]) -> str:
     """`value`, which must be one of `choices`."""
     if not isinstance(value, str) or value not in choices:
-        raise ValueError(f"unknown {name} {value!r}. Choose from: {', '.join(choices)}.")
+        raise InputError(f"unknown {name} {value!r}. Choose from: {', '.join(choices)}.")
     return value
 
 
@@ -110,8 +112,8 @@ def alpha_range(value: Any) -> tuple[float, float]:
     try:
         low, high = value
     except (TypeError, ValueError):
-        raise ValueError(f"alpha_range must be a pair (low, high), not {value!r}.") from None
+        raise InputError(f"alpha_range must be a pair (low, high), not {value!r}.") from None
     low, high = (number(end, "each end of alpha_range", 0, 2) for end in (low, high))
     if low >= high:
-        raise ValueError(f"alpha_range must have low < high, not {value!r}.")
+        raise InputError(f"alpha_range must have low < high, not {value!r}.")
     return low, high

@@ -5,7 +5,7 @@ import os
 import sys
 from collections.abc import Callable
 
-from brownlib._base.errors import RunError
+from brownlib._base.errors import InputError, RunError
 
 
 def guarded(task: Callable[[], int | None]) -> int:
@@ -24,7 +24,7 @@ def guarded(task: Callable[[], int | None]) -> int:
     except OSError as error:
         named = error.filename and error.strerror
         code, message = 2, f"{error.filename}: {error.strerror}." if named else str(error)
-    except ValueError as error:
+    except InputError as error:
         code, message = 2, str(error)
     except RunError as error:
         code, message = 1, str(error)

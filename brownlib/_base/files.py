@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from brownlib._base._staging import content_of, draft_of, folders_for, remove_drafts, write_together
+from brownlib._base.errors import InputError
 
 # Lists the files that brownlib wrote into a folder, each with a digest of its content.
 _MANIFEST = ".brownlib.json"
@@ -43,7 +44,7 @@ class ResultFolder:
         self.path = Path(path).expanduser().resolve()
         existing = next(p for p in (self.path, *self.path.parents) if p.exists())
         if not existing.is_dir():
-            raise ValueError(f"{existing} is a file. Name a folder for the results.")
+            raise InputError(f"{existing} is a file. Name a folder for the results.")
         self._written = _read_digests(self.path / _MANIFEST)
         self._finish_killed_run(_read_digests(self.path / _PENDING))
 
@@ -63,7 +64,7 @@ class ResultFolder:
         """
         if changed := self.changed(files):
             more = f" (and {len(changed) - 1} more)" if len(changed) > 1 else ""
-            raise ValueError(
+            raise InputError(
                 f"{self.path / changed[0]}{more} is not as brownlib wrote it, so nothing was "
                 "written. Move it away, or choose another folder."
             )

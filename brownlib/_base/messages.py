@@ -4,8 +4,10 @@ import re
 import shlex
 from collections.abc import Sequence
 
+from brownlib._base.errors import InputError
 
-class CellError(ValueError):
+
+class CellError(InputError):
     """A fault at one position of a column. The caller knows which row of the file that is."""
 
     def __init__(self, position: int, message: str) -> None:
@@ -18,7 +20,7 @@ def bad_time(position: int, cell: str, what: str) -> CellError:
     return CellError(position, f"{fault}. Correct it, or delete the row if it is not data.")
 
 
-class PlaceError(ValueError):
+class PlaceError(InputError):
     """A fault whose message starts with its row or column. The caller adds the file's name."""
 
     def __init__(self, place: str, message: str) -> None:
@@ -56,6 +58,7 @@ def argument(text: str) -> str:
 
 
 def counted(count: int, noun: str) -> str:
+    """Such as "1 value" or "2,000 values"."""
     return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
 
 

@@ -8,6 +8,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
+from brownlib._base.errors import InputError
 from brownlib.cli import _input
 
 if TYPE_CHECKING:
@@ -55,7 +56,7 @@ def run(args: argparse.Namespace, fit: Callable[["pd.Series"], "Fit"]) -> int:
             horizon = args.horizon or default_horizon(series.index, args.period)
             outcome = document(result, result.interval(horizon, args.level))
             notes.extend(result.notes_for(horizon))
-        except ValueError as error:
+        except InputError as error:
             outcome = {"error": str(error)}
         entries.append({"id": dict(key), **outcome, "notes": notes})
 
@@ -68,7 +69,7 @@ def run(args: argparse.Namespace, fit: Callable[["pd.Series"], "Fit"]) -> int:
     _say_notes(entries)
     failed = sum("error" in entry for entry in entries)
     if failed == len(entries):
-        raise ValueError("no series could be forecast. The row of each says why.")
+        raise InputError("no series could be forecast. The row of each says why.")
     if failed:
         _say(f"{failed:,} of {len(entries):,} series could not be forecast; their rows say why.")
     return 0

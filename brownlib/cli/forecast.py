@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from brownlib._base.errors import InputError
 from brownlib.cli import _by, _input
 
 _FIT_OPTIONS = ("alpha", "beta", "gamma", "period", "depth", "start", "damping")
@@ -126,7 +127,7 @@ def _check_options(args: argparse.Namespace, options: dict[str, Any]) -> None:
     request = checked_request(**options)
     if args.model in ALL_MODELS and (unused := request.not_taken_by(ALL_MODELS[args.model])):
         flag = unused[0].split()[0]
-        raise ValueError(f"{args.model} has no {unused[0]}. Leave out --{flag}.")
+        raise InputError(f"{args.model} has no {unused[0]}. Leave out --{flag}.")
 
 
 @contextmanager

@@ -4,6 +4,7 @@ import argparse
 from pathlib import Path
 from typing import Any
 
+from brownlib._base.errors import InputError
 from brownlib.cli import _input
 
 
@@ -36,7 +37,7 @@ def run(args: argparse.Namespace) -> int:
     known = parameters.defaults(runner.read(locations.NOTEBOOKS / record.notebook))
     given = {name: parameters.from_text(name, text, known) for name, text in args.parameters}
     if "output_dir" in given:
-        raise ValueError("name the folder with --out, not with -p output_dir.")
+        raise InputError("name the folder with --out, not with -p output_dir.")
     if flags := _input.given_options(args):
         if "column" in flags:
             given["column"] = flags.pop("column")

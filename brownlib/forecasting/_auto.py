@@ -13,7 +13,9 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from brownlib._base.checks import Floats, counted
+from brownlib._base.checks import Floats
+from brownlib._base.errors import InputError
+from brownlib._base.messages import counted
 from brownlib.forecasting._combined import combine
 from brownlib.forecasting._estimation import estimate, near_pole
 from brownlib.forecasting.request import Request, refuse_unsuitable
@@ -36,7 +38,7 @@ def fit_model(model: Model, y: Floats, request: Request) -> Fit:
 def auto(y: Floats, request: Request) -> Fit:
     """`combined`, or the best of the papers' models if the request has options that it lacks."""
     if len(y) < 3:
-        raise ValueError(
+        raise InputError(
             f"auto needs at least 3 values; the series has {len(y)}. Name a model instead."
         )
     if request.not_taken_by(COMBINED):
@@ -56,7 +58,7 @@ def compare(names: list[str], y: Floats, request: Request) -> pd.DataFrame:
         try:
             refuse_unsuitable(model, y, asked)
             errors[name] = _rolling_errors(model, recent, asked, first, leads)
-        except ValueError as refusal:
+        except InputError as refusal:
             reasons[name] = str(refusal).split(". ")[0].rstrip(".") + "."
     return _table(errors, reasons, float(np.abs(recent).max()))
 
@@ -82,8 +84,8 @@ def _best_model(y: Floats, request: Request) -> Fit:
         try:
             result = estimate(MODELS[name], y, request)
             if near_pole(name, result.params, len(y)):
-                raise ValueError("wade, fitted to all values, is too near its pole at α = 2.")
-        except ValueError as refusal:
+                raise InputError("wade, fitted to all values, is too near its pole at α = 2.")
+        except InputError as refusal:
             reasons[name] = comparison.loc[name, "note"] = str(refusal)
             continue
         judged = len(recent) - first
@@ -97,7 +99,7 @@ def _best_model(y: Floats, request: Request) -> Fit:
             note += f" The comparison used the last {len(recent):,} values."
         return replace(result, _comparison=comparison.copy, _notes=(note, *result._notes))
     takers = [name for name in reasons if not request.not_taken_by(MODELS[str(name)])] or reasons
-    raise ValueError(f"no model suits these options. {' '.join(reasons[name] for name in takers)}")
+    raise InputError(f"no model suits these options. {' '.join(reasons[name] for name in takers)}")
 
 
 def _first_origin(n: int, period: int) -> int:
@@ -109,7 +111,7 @@ def _first_origin(n: int, period: int) -> int:
 def _rolling_errors(model: Model, y: Floats, request: Request, first: int, leads: int) -> Floats:
     """The errors of all forecasts of `y[first:]`, for each origin and each lead up to `leads`."""
     if first < (least := request.least_length(model)):
-        raise ValueError(
+        raise InputError(
             f"{model.name} needs {least} values before those it is judged on, and has {first}."
         )
     forecasts, actual = [], []
@@ -124,11 +126,11 @@ def _rolling_errors(model: Model, y: Floats, request: Request, first: int, leads
             with np.errstate(all="ignore"):
                 smoother.update(np.float64(values[origin]))
             if not smoother.sound:
-                raise ValueError(f"the level of {model.name} fell to zero on the held-out values.")
+                raise InputError(f"the level of {model.name} fell to zero on the held-out values.")
     with np.errstate(over="ignore"):
         errors = np.array(actual) - (np.exp(forecasts) if request.log else np.array(forecasts))
     if not np.abs(errors).max() < 1e152:
-        raise ValueError(f"{model.name} overflowed on the held-out values.")
+        raise InputError(f"{model.name} overflowed on the held-out values.")
     return errors
 
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from brownlib._base.errors import InputError
 from brownlib.forecasting._estimation import estimate
 from brownlib.forecasting.request import Request
 from brownlib.forecasting.result import Fit
@@ -71,7 +72,7 @@ def _driven_by_start(result: Fit, request: Request) -> str | None:
     n = len(result._y)
     if n > _START_MATTERS or n <= 2 * result._unknowns:
         return None
-    with suppress(ValueError):
+    with suppress(InputError):
         other = estimate(model, result._y, replace(request, estimated_start=True))
         ours, theirs = result._ahead(_LEADS), other._ahead(_LEADS)
         values = other._modelled()

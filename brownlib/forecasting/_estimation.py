@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from brownlib._base.checks import Floats
+from brownlib._base.errors import InputError
 from brownlib.forecasting.request import Request, refuse_unsuitable
 from brownlib.forecasting.result import Fit
 from brownlib.models.catalogue import MODELS, THETA, Model, States
@@ -165,12 +166,12 @@ def one_step_forecasts(smoother: Smoother, y: Floats, name: str) -> Floats:
             forecasts.append(math.nan)
             smoother.sound = False
         if not smoother.sound:
-            raise ValueError(
+            raise InputError(
                 f"the level or season of {name} is no longer positive at value {len(forecasts)}, "
                 "so its ratios mean nothing. Leave the constants to be fitted, or use theil-wage."
             )
     if not abs(smoother.predict()) < 1e300:
-        raise ValueError(
+        raise InputError(
             f"{name} is unstable with these constants: it overflows. Use smaller ones."
         )
     return np.array(forecasts)

@@ -5,6 +5,7 @@ from functools import lru_cache
 import numpy as np
 
 from brownlib._base.checks import Floats
+from brownlib._base.errors import InputError
 from brownlib.forecasting._estimation import run
 from brownlib.forecasting.request import Request
 from brownlib.forecasting.result import Fit
@@ -83,7 +84,7 @@ def _without_season(grid: Grid, y: Floats) -> tuple[dict[str, float], States]:
     start = {name: line[name] for name in grid.model.states}
     constants = grid.constants_from(start, y)
     if constants is None:
-        raise ValueError("combined overflows on this series. Use larger units.")
+        raise InputError("combined overflows on this series. Use larger units.")
     return constants, start
 
 
@@ -101,5 +102,5 @@ def _holt_winters(grid: Grid, y: Floats, season: Season, log: bool) -> Fit | Non
         return None
     try:
         return run(grid.model, y, constants, start, None, len(constants) + period + 1, log, len(y))
-    except ValueError:
+    except InputError:
         return None

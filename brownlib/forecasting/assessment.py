@@ -8,6 +8,7 @@ import pandas as pd
 
 from brownlib import criteria
 from brownlib._base.checks import Floats
+from brownlib._base.errors import InputError
 from brownlib.forecasting._combined import mean_of
 from brownlib.forecasting._estimation import run
 from brownlib.forecasting.fitting import fit
@@ -34,12 +35,12 @@ def quality(result: Fit, depth: int | None = None) -> pd.DataFrame:
         damping = "fit" if "damping" in result.params else None
         return fit(values, result.model, period=result.period, log=result._log, damping=damping)
 
-    with suppress(ValueError):
+    with suppress(InputError):
         further["free_run"] = _rerun(y[:-depth], result, result).forecast(depth)
     recent = y[-max(_WINDOW, _WINDOW_CYCLES * (result.period or 0)) :]
-    with suppress(ValueError):
+    with suppress(InputError):
         further["examination"] = y[-1:], refit(recent[:-1]).forecast(1)
-    with suppress(ValueError):
+    with suppress(InputError):
         early, late = (refit(half) for half in np.array_split(recent, 2))
         further["refits"] = [_rerun(y, result, each).fitted[-depth:] for each in (early, late)]
         further["test"] = late.y, _rerun(recent, early, early).fitted[len(early.y) :]

@@ -82,7 +82,7 @@ def fit(
 
     Raises
     ------
-    ValueError
+    InputError
         If the series has a gap or is too short, or an option does not suit the model.
 
     Examples
@@ -99,7 +99,7 @@ def fit(
         seasonal = model not in MODELS or MODELS[model].seasonal
         if seasonal and period is None and initial_seasonal is None:
             period = grid.infer_period(index)
-    values = checks.series(y, 1, "a fit")
+    values = checks.floats(y, 1, "a fit")
     request = checked_request(
         alpha=alpha,
         beta=beta,

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from brownlib._base import checks
 from brownlib._base.checks import Floats
+from brownlib._base.errors import InputError
 from brownlib.forecasting._shapes import many_series, one_series
 from brownlib.forecasting.fitting import fit
 from brownlib.forecasting.request import checked_model, checked_request
@@ -89,7 +90,7 @@ def fit_many(
                     fit_batch(waiting[length])
                 continue
             row = _row(fit(y, model, **options), ahead, coverage)
-        except ValueError as refusal:
+        except InputError as refusal:
             row = {"error": str(refusal)}
         rows[at] = tuple(row.get(column, math.nan) for column in columns + ahead)
     for batch in filter(None, waiting.values()):

@@ -14,6 +14,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from brownlib._base import checks
+from brownlib._base.errors import InputError
 from brownlib.forecasting.fitting import fit
 from brownlib.forecasting.result import Fit
 
@@ -83,7 +84,7 @@ def five_procedures(
     for name, options in trials.items():
         try:
             result = min((fit(y, name, **option) for option in options), key=_score)
-        except ValueError as refusal:
+        except InputError as refusal:
             rows[name] = {"note": str(refusal)}
             continue
         fits[name] = result

@@ -7,6 +7,7 @@ import numpy as np
 
 from brownlib._base import checks
 from brownlib._base.checks import Floats
+from brownlib._base.errors import InputError
 from brownlib.models.catalogue import ALL_MODELS, COMBINED, MODELS, Model, States
 
 _UPPER_BOUNDS = {"alpha": 2, "beta": 1, "gamma": 1}
@@ -85,7 +86,7 @@ def checked_model(name: Any) -> str:
     """`name`, which must be that of a model."""
     letters = "".join(filter(str.isalpha, str(name).lower()))
     if letters in _OTHER_NAMES:
-        raise ValueError(f"there is no model {name!r} here. Use {_OTHER_NAMES[letters]}.")
+        raise InputError(f"there is no model {name!r} here. Use {_OTHER_NAMES[letters]}.")
     return checks.choice(name, "model", MODEL_NAMES)
 
 
@@ -111,7 +112,7 @@ def checked_request(
         period = checks.count(period, "period", 1, checks.MAX_PERIOD)
     if "seasonal" in states:
         if period not in (None, len(states["seasonal"])):
-            raise ValueError(
+            raise InputError(
                 f"initial_seasonal has {len(states['seasonal'])} values; the period is {period}."
             )
         period = len(states["seasonal"])
@@ -125,7 +126,7 @@ def checked_request(
         checks.choice(start, "start", ["cycles", "estimated"])
     if isinstance(damping, str):
         if damping != "fit":
-            raise ValueError(f'damping must be a number from 0 to 1, or "fit", not {damping!r}.')
+            raise InputError(f'damping must be a number from 0 to 1, or "fit", not {damping!r}.')
     elif damping is not None:
         constants["damping"] = checks.number(damping, "damping", 0, 1)
     return Request(
@@ -148,13 +149,13 @@ def _state(option: str, value: Any) -> Any:
 
 
 def refuse_unsuitable(model: Model, y: Floats, request: Request) -> None:
-    """Raise `ValueError`, with the reason, unless the model can be fitted to `y` as requested."""
+    """Raise `InputError`, with the reason, unless the model can be fitted to `y` as requested."""
     if unknown := request.not_taken_by(model):
         takers = [name for name, other in MODELS.items() if not request.not_taken_by(other)]
         cure = f"Leave it out, or use {' or '.join(takers)}." if takers else "Leave it out."
-        raise ValueError(f"{model.name} has no {' and no '.join(unknown)}. {cure}")
+        raise InputError(f"{model.name} has no {' and no '.join(unknown)}. {cure}")
     if model.seasonal and (request.period or 1) == 1:
-        raise ValueError(
+        raise InputError(
             f"{model.name} needs a period: the number of values in a cycle, 2 or more, such as 12 "
             "for months. Give it as period= or --period."
         )
@@ -162,23 +163,23 @@ def refuse_unsuitable(model: Model, y: Floats, request: Request) -> None:
         detail = f" with period {request.period}" if model.seasonal else ""
         if request.depth:
             detail += f" at depth {request.depth}"
-        raise ValueError(
+        raise InputError(
             f"{model.name}{detail} needs at least {least} values; the series has {len(y)}."
         )
     if model.seasonal and request.estimated_start and (request.period or 0) > MAX_ESTIMATED_PERIOD:
-        raise ValueError(
+        raise InputError(
             f"a start can be estimated for a period of up to {MAX_ESTIMATED_PERIOD:,}, not "
             f'{request.period:,}. Use the default start, or "cycles".'
         )
     if model.name == "wade" and request.constants.get("alpha") == 2:
-        raise ValueError("wade is undefined at α = 2, where its weights can sum to 0. Use α < 2.")
+        raise InputError("wade is undefined at α = 2, where its weights can sum to 0. Use α < 2.")
     if model.multiplicative and request.log:
-        raise ValueError("on logarithms a multiplicative season is additive. Use theil-wage.")
+        raise InputError("on logarithms a multiplicative season is additive. Use theil-wage.")
     if (model.multiplicative or request.log) and y.min() <= 0:
         at = int(np.argmax(y <= 0))
         who, cure = ("a fit on logarithms", "Fit the values as they are")
         if model.multiplicative:
             who, cure = (model.name, "Use theil-wage, whose season is additive")
-        raise ValueError(f"{who} needs positive values, but value {at + 1} is {y[at]:g}. {cure}.")
+        raise InputError(f"{who} needs positive values, but value {at + 1} is {y[at]:g}. {cure}.")
     if model.multiplicative and np.min(request.states.get("seasonal", 1)) <= 0:
-        raise ValueError("initial_seasonal of winters holds ratios, so all must be positive.")
+        raise InputError("initial_seasonal of winters holds ratios, so all must be positive.")

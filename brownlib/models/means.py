@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from brownlib._base import checks
 from brownlib._base.checks import Floats
+from brownlib._base.errors import InputError
 from brownlib.models.smoothers import Number, Simple
 
 
@@ -37,7 +38,7 @@ def means_of_trend(alpha: float, coefficients: Sequence[Number] | Floats) -> Flo
     paper's formulas are for ½a₃t², so their a₃ is twice this one.
     """
     if alpha == 0 and len(coefficients) > 1:
-        raise ValueError("at α = 0 the means lag a trend without limit. Use α > 0.")
+        raise InputError("at α = 0 the means lag a trend without limit. Use α > 0.")
     if len(coefficients) == 1:
         return np.array(coefficients, dtype=float)
     level, trend, curvature = [*coefficients, 0.0][:3]
@@ -57,7 +58,7 @@ def forecast_from_means(means: ArrayLike, alpha: float, lead: int = 1) -> Number
     if order == 0:
         return means @ np.ones(1)
     if beta == 0:
-        raise ValueError("at α = 1 all the means are equal and hold no trend. Use brownlib.fit.")
+        raise InputError("at α = 1 all the means are equal and hold no trend. Use brownlib.fit.")
     if order == 1:
         return means @ np.array([2 + reach / beta, -(1 + reach / beta)])
     factors = [

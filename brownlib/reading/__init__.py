@@ -11,6 +11,7 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
+from brownlib._base.errors import InputError
 from brownlib._base.messages import Notices
 from brownlib.reading.choices import Choices
 from brownlib.reading.file import file_name, series_by_id
@@ -70,11 +71,11 @@ def read_series(
 
     Raises
     ------
-    ValueError
+    InputError
         With the file, the row as a spreadsheet shows it, the cause and the cure.
     """
     if not isinstance(path, str | os.PathLike):
-        raise ValueError(f"path must be the name of a file, not a {type(path).__name__}.")
+        raise InputError(f"path must be the name of a file, not a {type(path).__name__}.")
     choices = Choices(
         column, sheet, gaps, evenly_spaced, decimal, date_order, separator, encoding, where, missing
     )

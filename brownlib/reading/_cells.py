@@ -1,16 +1,13 @@
 """What a cell looks like, before anything is known about its column."""
 
 import re
-from collections.abc import Sequence
 from enum import Enum
 from functools import lru_cache
-from typing import TypeVar
 
 from brownlib._base.dates.spellings import is_date, month_or_quarter
 from brownlib.reading._numbers import StoredNumber, is_missing, is_number
 
 Rows = list[list[str]]
-T = TypeVar("T")
 
 _INVISIBLE = " \t\n\xa0\u2009\u202f\u3000\u200b\u200e\u200f\ufeff"
 _SLIP = re.compile(
@@ -63,8 +60,3 @@ def clean(cell: str) -> str:
 
 def is_blank(row: list[str]) -> bool:
     return not any(map(clean, row))
-
-
-def sample(items: Sequence[T], size: int = 100) -> list[T]:
-    """The first `size` items, and about as many spread over the rest."""
-    return [*items[:size], *items[size :: len(items) // size + 1]]

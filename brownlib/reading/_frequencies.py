@@ -4,6 +4,7 @@ from collections import Counter
 from dataclasses import replace
 
 from brownlib._base.dates.spellings import time_unit
+from brownlib._base.errors import InputError
 from brownlib._base.messages import Notices, counted, quoted
 from brownlib._base.text import filled_down
 from brownlib.reading._tidy import Observations
@@ -25,7 +26,7 @@ def one_frequency(found: Observations, notices: Notices) -> Observations:
     present = [unit for unit in _FINEST_FIRST if counts[unit]]
     if wanted is not None and (wanted not in present or len(present) < 2):
         cure = f"Choose from: {', '.join(present)}" if len(present) > 1 else "Leave it out"
-        raise ValueError(f"it stacks no frequency {quoted(wanted)} for --where to pick. {cure}.")
+        raise InputError(f"it stacks no frequency {quoted(wanted)} for --where to pick. {cure}.")
     if not present or (len(present) > 1 and wanted is None and counts[present[0]] < 2):
         return found
 

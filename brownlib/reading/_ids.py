@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from itertools import groupby
 
+from brownlib._base.errors import InputError
 from brownlib._base.messages import Notices, argument, listed, quoted
 from brownlib._base.text import filled_down, folded
 from brownlib.reading._cells import is_blank
@@ -24,7 +25,7 @@ def rows_where(table: Table, column: Column, value: str, notices: Notices) -> Ta
     same = {value} if value in present else {c for c in present if folded(c) == folded(value)}
     if not same:
         near = [cell for cell in present if folded(value) in folded(cell)]
-        raise ValueError(
+        raise InputError(
             f"no row has {quoted(value)} in {column.title}. Choose from: "
             f"{listed([quoted(cell) for cell in near or present])}."
         )
@@ -51,7 +52,7 @@ def row_numbered(table: Table, columns: list[Column], wanted: str) -> Table:
     if wanted.isdecimal() and 0 <= int(wanted) - first < len(table.rows):
         return table.only([int(wanted) - first])
     names = dict.fromkeys(table.cells(columns[0].position)) if columns else {}
-    raise ValueError(
+    raise InputError(
         f"it has no series {quoted(wanted)}. Choose one with --column, by name or by number: "
         f"{listed([quoted(name) for name in names]) or f'--column {first}'}."
     )
@@ -96,9 +97,9 @@ def refuse_several(
     candidates.sort(key=lambda column: column.numeric)
     ids = _id_columns(table, known, candidates) if when or table.spread else []
     if ids and (table.spread or list(when) not in _CYCLIC):
-        raise ValueError(_several(table, ids, keys))
+        raise InputError(_several(table, ids, keys))
     if table.spread and not when and not keys and len(table.rows) > 1:
-        raise ValueError(
+        raise InputError(
             f"it has {len(table.rows):,} rows of numbers, and no names that tell them apart. "
             f"Choose one by number: --column {len(table.headers) + 1} is the first."
         )

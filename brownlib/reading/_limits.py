@@ -1,5 +1,7 @@
 """How much the reader takes. Each limit is checked before the work that it guards."""
 
+from brownlib._base.errors import InputError
+
 MAX_BYTES = 100_000_000
 MAX_UNPACKED_BYTES = 500_000_000
 MAX_CELLS = 30_000_000
@@ -9,11 +11,11 @@ MAX_ROWS = 1_048_576
 
 def check_size(rows: int, cells: int) -> None:
     if rows > MAX_ROWS:
-        raise ValueError(
+        raise InputError(
             f"it has {rows:,} rows; the limit is {MAX_ROWS:,}. Keep only the newest rows."
         )
     if cells > MAX_CELLS:
-        raise ValueError(
+        raise InputError(
             f"it spans {cells:,} cells; the limit is {MAX_CELLS:,}. "
             "Copy the dates and the values to a file of their own."
         )

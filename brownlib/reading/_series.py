@@ -7,6 +7,7 @@ from brownlib._base.checks import MAX_VALUES, Floats
 from brownlib._base.dates.grid import YEARS, Integers, as_even_steps, label_text
 from brownlib._base.dates.parsing import AmbiguousDates
 from brownlib._base.dates.times import parse_times
+from brownlib._base.errors import InputError
 from brownlib._base.messages import CellError, Notices, PlaceError, quoted
 from brownlib.reading import _gaps
 from brownlib.reading._frequencies import one_frequency
@@ -18,7 +19,7 @@ from brownlib.reading.choices import Choices
 def even_series(found: Observations, choices: Choices, notices: Notices) -> pd.Series:
     found = one_frequency(found, notices)
     if len(found.values) > MAX_VALUES:
-        raise ValueError(
+        raise InputError(
             f"it has {len(found.values):,} values; the limit is {MAX_VALUES:,}. "
             "Keep only the newest."
         )
@@ -98,7 +99,8 @@ def _times(found: Observations, choices: Choices, notices: Notices) -> pd.Index 
         if not choices.evenly_spaced or isinstance(error, AmbiguousDates):
             raise
         cell = next(iter(found.times.values()))[error.position]
-        notices.change(f"{quoted(cell)} in {found.place(error.position)} is no date; order kept.")
+        place = found.place(error.position)
+        notices.change(f"{quoted(cell)} in {place} is not a date, so the rows keep their order.")
         return None
     if choices.evenly_spaced and times is not None and times.dtype.kind == "i":
         return times if times.is_unique else None

@@ -9,9 +9,11 @@ from itertools import islice, pairwise
 from brownlib._base.dates.roles import role_by_name
 from brownlib._base.dates.spellings import time_unit
 from brownlib._base.dates.words import FOOTNOTE, TOTAL
+from brownlib._base.errors import InputError
 from brownlib._base.messages import Notices, PlaceError, and_more, column_letters, quoted
+from brownlib._base.text import sample
 from brownlib.reading import _across
-from brownlib.reading._cells import Kind, Kinds, Rows, clean, is_blank, kind, sample
+from brownlib.reading._cells import Kind, Kinds, Rows, clean, is_blank, kind
 from brownlib.reading._numbers import is_missing, is_number, shown_mark
 
 _ROWS_SEEN = 300
@@ -68,11 +70,11 @@ def _column(rows: Rows, column: int) -> list[str]:
 def find_table(rows: Rows, separator: str, notices: Notices) -> Table:
     kinds = _kinds(rows)
     if not kinds:
-        raise ValueError("it is empty. It needs a column of numbers.")
+        raise InputError("it is empty. It needs a column of numbers.")
     if not any(Kind.NUMBER in row for row in kinds.values()):
         row = list(kinds)[min(1, len(kinds) - 1)]
         last = next(cell for cell in map(clean, reversed(rows[row])) if cell)
-        raise ValueError(
+        raise InputError(
             f"it has no column of numbers: row {row + 1} ends in {quoted(last)}. "
             "Keep units and notes out of the values, or name the --separator."
         )
@@ -110,7 +112,7 @@ def _table_across(rows: Rows, headings: range, separator: str, notices: Notices)
     headers = [rows[at] for at in headings]
     filled = [at for at in range(headings.stop, len(rows)) if not is_blank(rows[at])]
     if not filled:
-        raise ValueError(f"it has no values under the times in row {headings.stop}.")
+        raise InputError(f"it has no values under the times in row {headings.stop}.")
     spread = _across.value_positions(headers, rows[filled[0]])
     table = Table([rows[at] for at in filled], headers, filled, separator, spread, added)
 

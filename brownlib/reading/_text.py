@@ -6,8 +6,10 @@ import re
 from itertools import compress, islice, pairwise
 
 from brownlib._base.dates.grid import YEARS
+from brownlib._base.errors import InputError
 from brownlib._base.messages import Notices, PlaceError, quoted
-from brownlib.reading._cells import Kind, Rows, clean, kind, sample
+from brownlib._base.text import sample
+from brownlib.reading._cells import Kind, Rows, clean, kind
 from brownlib.reading._limits import check_size
 from brownlib.reading._numbers import is_number
 
@@ -115,7 +117,7 @@ def _is_one_column(lines: list[str], mark: str, decimal: str | None, notices: No
         return False
     doubtful = (mark == "," and len(header) > 1) or (from_one and not header)
     if doubtful and not one_number and not decimal:
-        raise ValueError(
+        raise InputError(
             f"{quoted(example)} may be one number or two columns. If it is one number, name its "
             f'decimal mark with --decimal "," or --decimal "."; if not, pass --separator "{mark}".'
         )

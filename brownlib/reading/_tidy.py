@@ -9,12 +9,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
-from brownlib._base.dates.roles import role_by_name
+from brownlib._base.dates.roles import role_by_name, time_roles
 from brownlib._base.dates.spellings import fiscal_year, time_unit
 from brownlib._base.messages import Notices, listed, quoted
-from brownlib._base.text import folded
+from brownlib._base.text import folded, sample
 from brownlib.reading import _ids, _totals
-from brownlib.reading._cells import clean, sample
+from brownlib.reading._cells import clean
 from brownlib.reading._columns import (
     Column,
     find_columns,
@@ -22,7 +22,6 @@ from brownlib.reading._columns import (
     named,
     role_of,
     time_columns,
-    time_roles,
     value_column,
 )
 from brownlib.reading._numbers import shown_mark

@@ -6,6 +6,7 @@ from typing import Any
 
 from brownlib._base import checks
 from brownlib._base.dates.parsing import ORDERS
+from brownlib._base.errors import InputError
 from brownlib._base.messages import quoted
 from brownlib.reading._text import SEPARATORS
 from brownlib.reading.source import check_encoding
@@ -71,7 +72,7 @@ def _conditions(where: Any) -> list[tuple[str, str]]:
     for text in _texts(where):
         column, equals, value = text.partition("=")
         if not (column and equals):
-            raise ValueError(f"--where takes COLUMN=VALUE, as in shop=north, not {quoted(text)}.")
+            raise InputError(f"--where takes COLUMN=VALUE, as in shop=north, not {quoted(text)}.")
         conditions.append((column.strip(), value.strip()))
     return conditions
 
@@ -84,4 +85,4 @@ def _meaning(text: str) -> tuple[str, float]:
     try:
         return code, checks.number(float(value), "value")
     except ValueError:
-        raise ValueError(f"--missing takes CODE or CODE=NUMBER, not {quoted(text)}.") from None
+        raise InputError(f"--missing takes CODE or CODE=NUMBER, not {quoted(text)}.") from None

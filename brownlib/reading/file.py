@@ -7,6 +7,7 @@ from functools import partial
 
 import pandas as pd
 
+from brownlib._base.errors import InputError
 from brownlib._base.messages import Notices, PlaceError, printable
 from brownlib.reading._ids import Id
 from brownlib.reading._series import even_series
@@ -44,7 +45,7 @@ def _table(path: str, choices: Choices, notices: Notices) -> Table:
     if is_workbook(data):
         return find_table(workbook_rows(data, choices.sheet, notices), "", notices)
     if choices.sheet is not None:
-        raise ValueError("it is a text file, and has no sheets. Leave out --sheet.")
+        raise InputError("it is a text file, and has no sheets. Leave out --sheet.")
     text = decode(data, choices.encoding, notices)
     return find_table(*text_rows(text, choices.separator, choices.decimal, notices), notices)
 
@@ -53,6 +54,6 @@ def _table(path: str, choices: Choices, notices: Notices) -> Table:
 def _blaming(path: str | os.PathLike[str]) -> Iterator[None]:
     try:
         yield
-    except ValueError as error:
+    except InputError as error:
         joint = "," if isinstance(error, PlaceError) else ":"
-        raise ValueError(f"{file_name(path)}{joint} {error}") from None
+        raise InputError(f"{file_name(path)}{joint} {error}") from None

@@ -5,6 +5,7 @@ import re
 import sys
 from pathlib import Path
 
+from brownlib._base.errors import InputError
 from brownlib._base.messages import Notices
 from brownlib.reading._limits import MAX_BYTES
 
@@ -21,7 +22,7 @@ _NOT_A_TABLE = "Save the table as CSV, xlsx, xls or ods."
 
 def read_bytes(path: str) -> bytes:
     """The content of a file, or of standard input for "-"."""
-    too_large = ValueError(
+    too_large = InputError(
         f"it is larger than the limit of {MAX_BYTES // 10**6} MB. "
         "Copy the dates and the values to a file of their own."
     )
@@ -36,11 +37,11 @@ def read_bytes(path: str) -> bytes:
             with file.open("rb") as stream:
                 data = stream.read(MAX_BYTES + 1)
     except FileNotFoundError:
-        raise ValueError("there is no such file. Check the name and the folder.") from None
+        raise InputError("there is no such file. Check the name and the folder.") from None
     except IsADirectoryError:
-        raise ValueError("it is a folder. Name a file in it.") from None
+        raise InputError("it is a folder. Name a file in it.") from None
     except OSError as error:
-        raise ValueError(f"it cannot be read ({error.strerror or error}).") from None
+        raise InputError(f"it cannot be read ({error.strerror or error}).") from None
     if len(data) > MAX_BYTES:
         raise too_large
     return data
@@ -50,7 +51,7 @@ def check_encoding(encoding: str) -> None:
     try:
         "".encode(encoding)
     except (LookupError, TypeError, UnicodeError):
-        raise ValueError(
+        raise InputError(
             f"unknown encoding {encoding!r}. Try utf-8, utf-16, cp1251 or cp1252."
         ) from None
 
@@ -58,13 +59,13 @@ def check_encoding(encoding: str) -> None:
 def decode(data: bytes, encoding: str | None, notices: Notices) -> str:
     """The text in `data`, with every line ending in a plain newline."""
     if data.startswith((b"\x1f\x8b", b"%PDF", b"PAR1", b"\x89PNG")):
-        raise ValueError(f"it is not text or a workbook. {_NOT_A_TABLE}")
+        raise InputError(f"it is not text or a workbook. {_NOT_A_TABLE}")
     encoding = encoding or _marked_encoding(data)
     try:
         text = data.decode(encoding or "utf-8")
     except UnicodeError as error:
         if encoding:
-            raise ValueError(
+            raise InputError(
                 f"it is not {encoding} text ({error}). Name its encoding with --encoding."
             ) from None
         encoding = _code_page(data)
@@ -73,9 +74,9 @@ def decode(data: bytes, encoding: str | None, notices: Notices) -> str:
     # DOS programs end a file with Ctrl-Z; Python on Windows often doubles the carriage return.
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     if "\0" in text:
-        raise ValueError(f"it is not text or a workbook. {_NOT_A_TABLE}")
+        raise InputError(f"it is not text or a workbook. {_NOT_A_TABLE}")
     if re.match(r'\s*(<[?!a-zA-Z][^>]{0,500}>\s*<|\{\s*"|\[\s*[\[{\d-][^\]]{0,500},)', text):
-        raise ValueError(f"it looks like HTML, XML or JSON. {_NOT_A_TABLE}")
+        raise InputError(f"it looks like HTML, XML or JSON. {_NOT_A_TABLE}")
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 

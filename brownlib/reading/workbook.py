@@ -6,6 +6,7 @@ import zipfile
 import zlib
 from typing import TYPE_CHECKING, Any
 
+from brownlib._base.errors import InputError
 from brownlib._base.messages import Notices, and_more, column_letters, listed, quoted
 from brownlib._base.text import folded
 from brownlib.reading import _error_cells
@@ -34,7 +35,7 @@ def workbook_rows(data: bytes, sheet: str | None, notices: Notices) -> Rows:
     try:
         from python_calamine import CalamineError, CalamineWorkbook
     except ImportError:
-        raise ValueError(
+        raise InputError(
             "it is a workbook, and python-calamine, which reads those, is not installed (in a "
             "browser it cannot be). Save the sheet as CSV, or install python-calamine."
         ) from None
@@ -49,7 +50,7 @@ def workbook_rows(data: bytes, sheet: str | None, notices: Notices) -> Rows:
         panic = type(error).__name__ == "PanicException"
         if not (panic or isinstance(error, (CalamineError, *_DAMAGE))):
             raise
-        raise ValueError(
+        raise InputError(
             "it cannot be opened as a workbook: it is damaged, has a password, or is another "
             "kind of file. Save the table again as xlsx or CSV."
         ) from None
@@ -77,7 +78,7 @@ def _sheet_named(book: "CalamineWorkbook", sheet: str) -> str:
         return matches[0]
     if sheet.isdecimal() and 1 <= int(sheet) <= len(names):
         return names[int(sheet) - 1]
-    raise ValueError(
+    raise InputError(
         f"it has no sheet {quoted(sheet)}. Its sheets are {listed([quoted(n) for n in names])}."
     )
 
@@ -100,7 +101,7 @@ def _only_sheet(book: "CalamineWorkbook", notices: Notices) -> Rows:
     ]
     if len(filled) != 1:
         choices = listed([quoted(name) for name in filled or book.sheet_names])
-        raise ValueError(f"it has several sheets: {choices}. Choose one with --sheet.")
+        raise InputError(f"it has several sheets: {choices}. Choose one with --sheet.")
     notices.append(f"read the sheet {quoted(filled[0])}.")
     return _rows(book, filled[0])
 
@@ -124,12 +125,12 @@ def _checked(data: bytes) -> bytes:
     archive = zipfile.ZipFile(io.BytesIO(data))
     unpacked = sum(member.file_size for member in archive.infolist())
     if unpacked > MAX_UNPACKED_BYTES:
-        raise ValueError(
+        raise InputError(
             f"it unpacks to {unpacked // 10**6:,} MB; the limit is "
             f"{MAX_UNPACKED_BYTES // 10**6} MB. Save the sheet with the series as CSV."
         )
     if "xl/workbook.bin" in archive.namelist():
-        raise ValueError("xlsb workbooks are not read. Save it as xlsx or CSV.")
+        raise InputError("xlsb workbooks are not read. Save it as xlsx or CSV.")
     rewritten = {}
     for member in archive.infolist():
         xml = _unpack(archive, member)

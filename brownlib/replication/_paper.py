@@ -13,6 +13,7 @@ from brownlib import display, plots
 from brownlib._base import checks, files
 from brownlib._base.checks import Floats
 from brownlib._base.dates import grid
+from brownlib._base.errors import InputError
 from brownlib.plots.style import FORMATS, add_heading
 from brownlib.reading import read_series
 from brownlib.replication import _views, ledger, locations
@@ -56,7 +57,7 @@ class Paper:
             with warnings.catch_warnings(action="ignore", category=UserWarning):
                 self._series = read_series(self._file, column, **(reading or {}))
         elif column != "":
-            raise ValueError("column is given without series_file. Give both, or neither.")
+            raise InputError("column is given without series_file. Give both, or neither.")
         self.own_series = self._series is not None
         self.exploring = self.own_series or bool(self._changed)
         self._outdated = edition != self._record.edition
@@ -67,7 +68,7 @@ class Paper:
             and self.exploring
             and locations.is_committed_figure_folder(self._out / "figures")
         ):
-            raise ValueError("an exploration may not write to figures/. Choose another output_dir.")
+            raise InputError("an exploration may not write to figures/. Choose another output_dir.")
 
     def _repr_markdown_(self) -> str:
         if self._outdated and not self.exploring:
@@ -280,7 +281,7 @@ class Paper:
     def _save(self, name: str, content: str | bytes) -> None:
         assert self._out is not None
         if self.own_series and (self._out / name).resolve() == self._file.expanduser().resolve():
-            raise ValueError(f"{name} would overwrite series_file. Choose another output_dir.")
+            raise InputError(f"{name} would overwrite series_file. Choose another output_dir.")
         files.write_whole(self._out / name, content)
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from brownlib._base.errors import RunError
+from brownlib._base.errors import InputError, RunError
 
 
 class NotebookError(RunError):
@@ -37,11 +37,11 @@ class NoClaimsError(NotebookError):
 
 @contextmanager
 def on_users_input(with_place: bool = True) -> Iterator[None]:
-    """Where a notebook runs on a user's input, its `ValueError` is a refusal of that input."""
+    """Where a notebook runs on a user's input, its `InputError` is a refusal of that input."""
     try:
         yield
     except NotebookError as error:
-        if error.kind != "ValueError":
+        if error.kind != "InputError":
             raise
         place = f" ({error.place})" if with_place else ""
-        raise ValueError(error.reason + place) from None
+        raise InputError(error.reason + place) from None

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from brownlib._base.errors import InputError
+
 # Heaviest first.
 WEIGHTS = {
     "conclusion": "one of the paper's conclusions changes",
@@ -34,11 +36,11 @@ class Finding:
 
     def __post_init__(self) -> None:
         if self.weight not in WEIGHTS:
-            raise ValueError(f"its weight must be one of {', '.join(WEIGHTS)}")
+            raise InputError(f"its weight must be one of {', '.join(WEIGHTS)}")
         if not set(self.rests_on) <= set(_CAVEATS):
-            raise ValueError(f"rests_on must be a list that holds {' or '.join(_CAVEATS)}")
+            raise InputError(f"rests_on must be a list that holds {' or '.join(_CAVEATS)}")
         if not self.claims:
-            raise ValueError("no claim names it as its finding")
+            raise InputError("no claim names it as its finding")
 
     @property
     def label(self) -> str:

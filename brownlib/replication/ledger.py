@@ -10,6 +10,7 @@ from typing import Any
 
 import pandas as pd
 
+from brownlib._base.errors import InputError
 from brownlib.replication.findings import WEIGHTS, Finding
 
 VERDICTS = {
@@ -70,16 +71,16 @@ class Claim:
 
     def __post_init__(self) -> None:
         if self.verdict not in VERDICTS:
-            raise ValueError(f"its verdict must be one of {', '.join(VERDICTS)}")
+            raise InputError(f"its verdict must be one of {', '.join(VERDICTS)}")
         if self.verdict in DISCREPANCIES and not (self.right and (self.finding or self.note)):
-            raise ValueError("a discrepancy needs its right value and its finding")
+            raise InputError("a discrepancy needs its right value and its finding")
         if self.finding and self.verdict not in DISCREPANCIES:
-            raise ValueError(f"only an {' or '.join(DISCREPANCIES)} claim belongs to a finding")
+            raise InputError(f"only an {' or '.join(DISCREPANCIES)} claim belongs to a finding")
         for value in (self.printed, self.right or "true"):
             if not isinstance(value, str) or (
                 value not in ("true", "false") and not _is_number(value)
             ):
-                raise ValueError(f'{value!r} must be a number or "true", in quotes')
+                raise InputError(f'{value!r} must be a number or "true", in quotes')
 
     def judge(self, computed: Value, as_printed: Value | None, refuted: bool = False) -> str:
         """The verdict that the values earn. The record only tells apart verdicts that they tie.
@@ -121,7 +122,7 @@ class Exhibit:
 
     def __post_init__(self) -> None:
         if self.status not in STATUSES:
-            raise ValueError(f"its status must be one of {', '.join(STATUSES)}")
+            raise InputError(f"its status must be one of {', '.join(STATUSES)}")
 
 
 @dataclass(frozen=True)
@@ -196,19 +197,19 @@ def _read(path: Path) -> Record:
     def build(kind: type, name: str, fields: dict[str, Any]) -> Any:
         try:
             return kind(**fields)
-        except (TypeError, ValueError) as error:
-            raise ValueError(f"{path.name}, {name}: {error}.") from None
+        except (TypeError, InputError) as error:
+            raise InputError(f"{path.name}, {name}: {error}.") from None
 
     try:
         fields = tomllib.loads(path.read_text("utf-8"))
     except tomllib.TOMLDecodeError as error:
-        raise ValueError(f"{path.name}: {error}.") from None
+        raise InputError(f"{path.name}: {error}.") from None
     figures = {int(n): build(Exhibit, f"figure {n}", f) for n, f in fields["figures"].items()}
     claims = {name: build(Claim, f"claim {name}", c) for name, c in fields["claims"].items()}
     listed = fields["findings"] if "findings" in fields else _findings_from_notes(claims)
     for name, claim in claims.items():
         if claim.verdict in DISCREPANCIES and claim.finding not in listed:
-            raise ValueError(
+            raise InputError(
                 f"{path.name}, claim {name}: its finding must be one of [findings], "
                 f"not {claim.finding!r}."
             )

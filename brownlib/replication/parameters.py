@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from brownlib._base import checks
+from brownlib._base.errors import InputError
 
 # Notebooks import this module in the browser too, where there is no nbformat.
 if TYPE_CHECKING:
@@ -42,7 +43,7 @@ def from_text(name: str, text: str, known: dict[str, Any]) -> Any:
         value = text
     if isinstance(default, dict):
         if not isinstance(value, dict):
-            raise ValueError(f"{name} must be a dict, such as {{'gaps': 'interpolate'}}.")
+            raise InputError(f"{name} must be a dict, such as {{'gaps': 'interpolate'}}.")
     else:
         checks.number(value, name)
     return value
@@ -54,12 +55,12 @@ def numbers(value: Any, name: str) -> list[float]:
     try:
         return [float(item) for item in (items if isinstance(items, list | tuple) else [items])]
     except (TypeError, ValueError):
-        raise ValueError(f"{name} must be numbers, such as [0.2, 0.3], not {value!r}.") from None
+        raise InputError(f"{name} must be numbers, such as [0.2, 0.3], not {value!r}.") from None
 
 
 def whole_numbers(value: Any, name: str) -> list[int]:
     """As `numbers`, for one or more counts."""
     counts = [checks.count(item, name, 1, checks.MAX_VALUES) for item in numbers(value, name)]
     if not counts:
-        raise ValueError(f"{name} is empty. Give at least one number.")
+        raise InputError(f"{name} is empty. Give at least one number.")
     return counts

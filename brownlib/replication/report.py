@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from brownlib._base.errors import InputError
 from brownlib.replication import ledger
 from brownlib.replication.findings import WEIGHTS, Finding, as_markdown
 
@@ -59,7 +60,7 @@ def with_overview(page: str) -> str:
     before, opening, rest = page.partition(_OPENING)
     _, closing, after = rest.partition(_CLOSING)
     if not closing:
-        raise ValueError(f"README.md needs the lines {_OPENING} and {_CLOSING}.")
+        raise InputError(f"README.md needs the lines {_OPENING} and {_CLOSING}.")
     return f"{before}{opening}\n{overview()}\n{closing}{after}"
 
 

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from brownlib._base import checks, files
+from brownlib._base.errors import InputError
 from brownlib.replication import ledger, locations, runner
 from brownlib.replication.failures import NoClaimsError
 
@@ -45,14 +46,14 @@ def explore(paper: str, parameters: dict[str, Any], out: str | Path) -> None:
     """Run one paper's notebook with other parameters."""
     folder = files.ResultFolder(out)
     if locations.is_committed_figure_folder(folder.path / "figures"):
-        raise ValueError("an exploration may not write to figures/. Choose another --out.")
+        raise InputError("an exploration may not write to figures/. Choose another --out.")
     if (folder.path / "claims.csv").exists():
-        raise ValueError(f"{out} holds a replication, which must stay whole. Choose another --out.")
+        raise InputError(f"{out} holds a replication, which must stay whole. Choose another --out.")
     results = _run([ledger.records()[paper]], parameters)
     results.pop(f"claims/{paper}.csv", None)
     source = Path(parameters.get("series_file", "")).resolve()
     if source.is_relative_to(folder.path / "figures" / paper):
-        raise ValueError(f"the results would replace {source}. Choose another --out.")
+        raise InputError(f"the results would replace {source}. Choose another --out.")
     folder.write(results, replacing=[f"figures/{paper}/"])
 
 

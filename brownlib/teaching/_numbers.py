@@ -7,13 +7,15 @@ from typing import Any
 
 import numpy as np
 
+from brownlib._base.errors import InputError
+
 _NO_COMMAS = "Write decimals with a point, as in 0.5, and thousands with nothing between."
 _ONE_NUMBER = "Give one number, such as `0.5` or `1 / 2`, with no quotes and no unit."
 # A minus copied from a formula, and the dashes that word processors put in its place.
 _MINUS_SIGNS = str.maketrans("−–—", "---")
 
 
-class NotANumberError(ValueError):
+class NotANumberError(InputError):
     """An answer is not one finite number. `what` says what it is, and `advice` what to do."""
 
     def __init__(self, what: str, advice: str) -> None:

@@ -6,6 +6,7 @@ from pathlib import Path
 import nbformat
 
 from brownlib._base import files
+from brownlib._base.errors import InputError
 from brownlib.replication.locations import NOTEBOOKS
 from brownlib.teaching.wheels import wheel
 
@@ -35,7 +36,7 @@ def notebooks(solutions: bool = False) -> dict[str, bytes]:
     """The lessons, and below them the papers and studies, with the links between them mended."""
     lessons = sorted((NOTEBOOKS / "course").glob(_NUMBERED))
     if not lessons:
-        raise ValueError(f"{NOTEBOOKS / 'course'} holds no lessons. Install brownlib again.")
+        raise InputError(f"{NOTEBOOKS / 'course'} holds no lessons. Install brownlib again.")
     edition = {path.name: _copy(path, solutions, "](../", "](papers/") for path in lessons}
     for path in sorted([*NOTEBOOKS.glob(_NUMBERED), *NOTEBOOKS.glob("studies/*.ipynb")]):
         name = f"papers/{path.relative_to(NOTEBOOKS).as_posix()}"
@@ -55,7 +56,7 @@ def _readme(site: str | None) -> bytes:
 def _live_address(site: str) -> str:
     """JupyterLite's address, from that of the site, of a front page or of JupyterLite itself."""
     if not re.fullmatch(r"https?://[^\s<>?#/][^\s<>?#]*", site):
-        raise ValueError(
+        raise InputError(
             f"--site needs the site's address, such as https://example.org/course, not {site!r}."
         )
     root = re.sub(r"(/live(/lab)?)?(/(index|course)\.html)?/*$", "", site)

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from brownlib._base.checks import Floats
+from brownlib._base.errors import InputError
 from brownlib.tuning import _precise
 from brownlib.tuning._enclosures import enclose_zeros
 
@@ -85,7 +86,7 @@ class DataPolynomial:
         if self.is_zero:
             return []
         if abs(self._reduced[0]) < 1e-280:
-            raise ValueError("the values span over 280 orders of magnitude. Use the later ones.")
+            raise InputError("the values span over 280 orders of magnitude. Use the later ones.")
         roots = {0.0} if self._multiplicity else set()
         for low, high, at_low, at_high in enclose_zeros(
             lambda x: evaluate(self._reduced, x), self._noise, len(self._reduced)

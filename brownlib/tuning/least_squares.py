@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from brownlib._base import checks
 from brownlib._base.checks import Floats
+from brownlib._base.errors import InputError
 from brownlib.models.catalogue import MODELS, Model, States
 from brownlib.models.smoothers import Number, Smoother
 from brownlib.tuning import _search
@@ -50,7 +51,7 @@ def error_count(model: Model, n: int, depth: int | None) -> int:
         return min(DEFAULT_DEPTH, available) if model.finite_sum else available
     depth = checks.count(depth, "depth", 1, checks.MAX_VALUES)
     if depth > available:
-        raise ValueError(
+        raise InputError(
             f"{model.name} at depth {depth} needs at least {depth + n - available} values; "
             f"the series has {n}."
         )
@@ -118,7 +119,7 @@ def best_constants(sse: SumOfSquares, given: dict[str, float], free: Bounds) -> 
     """The `free` constants with the least SSE, while the `given` ones are kept."""
     points, values = _minima(sse, given, free)
     if len(values) == 0:
-        raise ValueError(
+        raise InputError(
             f"no {', '.join(free)} keep the level of {sse.model.name} positive and finite on this "
             "series. Give fewer constants or start values, or use theil-wage."
         )

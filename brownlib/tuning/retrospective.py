@@ -16,6 +16,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from brownlib._base import checks
 from brownlib._base.checks import Floats
+from brownlib._base.errors import InputError
 from brownlib.models.smoothers import Number
 from brownlib.tuning._polynomial import DataPolynomial, evaluate
 from brownlib.tuning._precise import exact_sum
@@ -61,12 +62,12 @@ def retrospective_roots(y: ArrayLike) -> Floats:
 
     Raises
     ------
-    ValueError
+    InputError
         If all values are zero, for then every α is a root.
     """
     error = error_polynomial(y)
     if error.is_zero:
-        raise ValueError("all values are zero, so every α is a root. There is none to choose.")
+        raise InputError("all values are zero, so every α is a root. There is none to choose.")
     return np.unique(1 - np.array(error.roots()))
 
 
@@ -81,7 +82,7 @@ def retrospective_coefficients(y: ArrayLike) -> Floats:
     try:
         return expanded[::-1].astype(float)
     except OverflowError:
-        raise ValueError("the expansion in powers of α overflows. Use fewer values.") from None
+        raise InputError("the expansion in powers of α overflows. Use fewer values.") from None
 
 
 def complex_roots(y: ArrayLike) -> NDArray[np.complex128]:
@@ -93,5 +94,5 @@ def complex_roots(y: ArrayLike) -> NDArray[np.complex128]:
 def _short(y: ArrayLike, purpose: str) -> Floats:
     y = checks.series(y, 2, purpose)
     if len(y) > _MAX_EXPANDED:
-        raise ValueError(f"{purpose} is limited to {_MAX_EXPANDED:,} values; there are {len(y):,}.")
+        raise InputError(f"{purpose} is limited to {_MAX_EXPANDED:,} values; there are {len(y):,}.")
     return y

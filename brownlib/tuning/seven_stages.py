@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from brownlib._base import checks
 from brownlib._base.checks import Floats
+from brownlib._base.errors import InputError
 from brownlib.models.smoothers import Number
 from brownlib.tuning._enclosures import piece_edges
 from brownlib.tuning.retrospective import (
@@ -172,11 +173,11 @@ def _robustness(area: float, target: float) -> float:
 def _target(y: ArrayLike) -> float:
     newest = float(checks.series(y)[-1])
     if newest == 0:
-        raise ValueError("the newest value is zero, so an error relative to it is undefined.")
+        raise InputError("the newest value is zero, so an error relative to it is undefined.")
     return newest
 
 
 def _checked(spread: float) -> float:
     if checks.number(spread, "spread (in percent)", 0, 100) == 0:
-        raise ValueError("spread (in percent) must be above 0.")
+        raise InputError("spread (in percent) must be above 0.")
     return float(spread)

@@ -124,4 +124,15 @@ def test_years_and_their_parts_are_times_and_no_ids():
     table = bl.fit_many(frame, "auto")
     assert table["forecast"].to_dict() == approx({"north": 20, "south": 200})
     wide = frame.pivot(index=["year", "quarter"], columns="unique_id", values="y").reset_index()
-    assert list(bl.fit_many(wide).index) == ["year", "quarter", "north", "south"]
+    table = bl.fit_many(wide, "auto")
+    assert table["forecast"].to_dict() == approx({"north": 20, "south": 200})
+
+
+def test_a_series_called_t_is_no_time():
+    weather = pd.DataFrame({"t": [3.5, 1.0, 2.5, 9.0], "rain": [1, 2, 3, 4]})
+    assert bl.fit_many(weather, "naive")["forecast"].to_dict() == {"t": 9, "rain": 4}
+
+
+def test_phases_that_come_round_keep_their_rows_in_order():
+    frame = pd.DataFrame({"unique_id": "a", "period": [1, 2, 3, 1, 2], "y": range(5)})
+    assert bl.fit_many(frame, "naive")["forecast"].tolist() == [4]

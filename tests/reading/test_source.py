@@ -95,7 +95,7 @@ def test_any_jumble_is_read_or_refused_in_a_sentence(read, rows, separator, leni
     options = {"gaps": "interpolate", "evenly_spaced": True} if lenient else {}
     try:
         y = read("|".join(map(separator.join, rows)), **options)
-    except ValueError as error:
+    except InputError as error:
         assert str(error).startswith("sales.csv") and str(error).endswith(".")
     else:
         assert y.notna().all() and y.index.is_monotonic_increasing

@@ -1,4 +1,4 @@
-"""The calendar behind an index: its next labels, its season and its missing dates."""
+"""The even steps behind an index: its next labels, its season and its missing dates."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -7,6 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
+
+from brownlib._base.errors import InputError
 
 Integers = NDArray[np.int64]
 
@@ -49,7 +51,7 @@ def future_index(index: pd.Index, horizon: int) -> pd.Index:
     try:
         return grid.labels(grid.ticks[-1] + np.arange(1, horizon + 1)).rename(index.name)
     except (OverflowError, pd.errors.OutOfBoundsDatetime):
-        raise ValueError(
+        raise InputError(
             f"{horizon:,} steps after {label_text(index[-1])} is past the last date that "
             "pandas can hold. Choose a shorter horizon."
         ) from None
@@ -74,6 +76,12 @@ def first_missing(index: pd.Index) -> Any:
     if index.dtype.kind in "iu" and not (int(index[0]) in YEARS and int(index[-1]) in YEARS):
         return None
     return grid.missing_before(grid.gaps[0])
+
+
+def is_even(times: pd.Index) -> bool:
+    """Whether the times, once sorted, are evenly spaced, with none repeated and none left out."""
+    grid = find_grid(times.sort_values())
+    return grid is not None and not grid.gaps.size
 
 
 def as_even_steps(index: pd.Index) -> pd.Index | None:

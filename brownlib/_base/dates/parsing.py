@@ -3,6 +3,8 @@
 import calendar
 import datetime
 import math
+import re
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -39,6 +41,7 @@ def parse_dates(cells: list[str], order: str | None, notices: Notices) -> pd.Ind
             )
         dates.append(date)
 
+    _refuse_days_without_a_year(texts, dates)
     open_at = next((at for at, date in enumerate(dates) if not date.order), None)
     if order is None and open_at is not None:
         order, index = _best_reading(cells, dates, clocks, open_at)
@@ -57,6 +60,22 @@ def parse_dates(cells: list[str], order: str | None, notices: Notices) -> pd.Ind
     if max(dates[-1].numbers) < 100 or dates[-1].unit == "half-year":
         notices.append(f"read {quoted(cells[-1])} as {label_text(index[-1])}.")
     return index
+
+
+def _refuse_days_without_a_year(texts: tuple[str, ...], dates: list[Spelling]) -> None:
+    """Excel's "Jan 28" is January 2028, but not if "Jan 29" and "Jan 30" follow it."""
+    if not all(re.fullmatch(r"[^\W\d]+\.? \d\d", text) for text in texts):
+        return
+    within_a_month = sum(
+        before.numbers[0] == after.numbers[0] and before != after
+        for before, after in pairwise(dates)
+    )
+    if 2 * within_a_month >= len(dates):
+        raise CellError(
+            0,
+            f"{quoted(texts[0])} may be a day without its year, or a month. Write the years in "
+            "full, or pass --evenly-spaced to keep the rows in their order.",
+        )
 
 
 def _best_reading(

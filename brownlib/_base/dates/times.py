@@ -10,13 +10,12 @@ import pandas as pd
 from brownlib._base.dates._clock_changes import on_one_clock
 from brownlib._base.dates.grid import from_decimal_years, label_text
 from brownlib._base.dates.parsing import parse_dates
-from brownlib._base.dates.roles import role_by_name
+from brownlib._base.dates.roles import NUMBER, role_by_name
 from brownlib._base.dates.spellings import fiscal_year, month_or_quarter, unmarked
 from brownlib._base.dates.words import ROMAN
+from brownlib._base.errors import InputError
 from brownlib._base.messages import Notices, and_more, bad_time, quoted
 from brownlib._base.text import filled_down
-
-NUMBER = re.compile(r"[-+]?(\d+([.,]\d*)?|[.,]\d+)([eE][-+]?\d+)?")
 
 _CYCLES = {"month": 12, "quarter": 4}
 _EXCEL_EPOCH = np.datetime64("1899-12-30")
@@ -65,9 +64,9 @@ def _as_weeks(cells: list[str], name: str, notices: Notices) -> list[str] | None
     beyond = {number for number in numbers if number > 12}
     # One odd number is a slip, and 13 in every year is a total or a calendar of its own.
     counts_on = len(beyond) > 1 or (beyond == {13} and len(years) == 1 and "-" in cells[0])
-    if len(cells[0]) == 5 or not (
-        counts_on or "week" in map(role_by_name, re.split(r"[\W_]", name))
-    ):
+    headed_as_weeks = "week" in map(role_by_name, re.split(r"[\W_]", name))
+    is_excel_date = len(cells[0]) == 5
+    if is_excel_date or not (counts_on or headed_as_weeks):
         return None
     notices.append(f"read {quoted(cells[0])} as week {int(pairs[0][1])} of {pairs[0][0]}.")
     return [_YEAR_AND_NUMBER.sub(r"\1-W\2", cell) for cell in cells]
@@ -127,7 +126,7 @@ def _calendar_years(years: list[str], cells: list[str]) -> list[str]:
     # FY2021 is named after its start in some countries, and after its end in others.
     starts = [fiscal_year(year) if year[:1].isdecimal() else None for year in years]
     if None in starts:
-        raise ValueError(
+        raise InputError(
             f"its months start with {quoted(cells[first])}, so each year spans two calendar years. "
             "Say which, by writing the years as 2020/21."
         )
@@ -157,20 +156,17 @@ def _counted(role: str, cells: list[str], notices: Notices) -> pd.Index | None:
     """Years, steps or row numbers."""
     numbers = np.empty(len(cells))
     for at, cell in enumerate(cells):
-        try:
-            if not NUMBER.fullmatch(text := _plain(cell)):
-                raise ValueError
-            numbers[at] = float(text.replace(",", "."))
-        except ValueError:
-            raise bad_time(at, cell, "row number" if role == "row" else role) from None
+        text = _plain(cell)
+        if not NUMBER.fullmatch(text):
+            raise bad_time(at, cell, "row number" if role == "row" else role)
+        numbers[at] = float(text.replace(",", "."))
     steps = np.diff(numbers)
     if role in _CYCLES and steps.size:
         # Months without their year come round again, forwards or, newest first, backwards.
         cycle = _CYCLES[role]
         sign = -1 if np.median(steps % cycle) == cycle - 1 else 1
-        return pd.Index(
-            int(numbers[0]) + sign * np.r_[0, np.cumsum(sign * steps % cycle)].astype(int)
-        )
+        elapsed = np.r_[0, np.cumsum(sign * steps % cycle)].astype(int)
+        return pd.Index(int(numbers[0]) + sign * elapsed)
     if (numbers % 1).any():
         periods = from_decimal_years(numbers)
         if periods is None:

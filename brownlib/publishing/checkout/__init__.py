@@ -10,6 +10,7 @@ from pathlib import Path
 
 from brownlib._base import files
 from brownlib._base.console import guarded
+from brownlib._base.errors import InputError
 from brownlib.replication import locations
 
 _RESULTS, _SITE = Path("build/replication"), Path("build/site")
@@ -84,4 +85,4 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def _require_checkout() -> None:
     if not Path("brownlib/replication").is_dir():
-        raise ValueError(f"{Path.cwd()} is no checkout of brownlib. Run this at the top of one.")
+        raise InputError(f"{Path.cwd()} is no checkout of brownlib. Run this at the top of one.")

@@ -14,6 +14,7 @@ import nbformat
 import pandas as pd
 
 from brownlib._base import files
+from brownlib._base.errors import InputError
 from brownlib.publishing.checkout import figures, verdicts
 from brownlib.replication import ledger, locations, report, running
 from brownlib.replication.failures import NoClaimsError, NotebookError
@@ -71,7 +72,7 @@ class Outcome:
 def run(pictures: bool) -> Outcome:
     """Check every paper. Only a temporary folder is written."""
     if not find_spec("nbval"):
-        raise ValueError("the check needs nbval. Install it with: pip install nbval")
+        raise InputError("the check needs nbval. Install it with: pip install nbval")
     records = list(ledger.records().values())
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         try:

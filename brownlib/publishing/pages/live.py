@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from brownlib._base import files
+from brownlib._base.errors import InputError
 from brownlib.replication.locations import NOTEBOOKS
 from brownlib.teaching import course_folder, wheels
 
@@ -119,7 +120,7 @@ def _run_jupyterlite(inputs: dict[str, bytes]) -> dict[str, bytes]:
             check=False,
         )
         if run.returncode:
-            raise ValueError(f"JupyterLite could not be built:\n{run.stderr[-2000:]}")
+            raise InputError(f"JupyterLite could not be built:\n{run.stderr[-2000:]}")
         return files.read_tree(Path(folder, "out"))
 
 
@@ -127,7 +128,7 @@ def _installed(package: str) -> metadata.Distribution:
     try:
         return metadata.distribution(package)
     except metadata.PackageNotFoundError:
-        raise ValueError(f"the site needs {package}. Install brownlib's extra `lite`.") from None
+        raise InputError(f"the site needs {package}. Install brownlib's extra `lite`.") from None
 
 
 def _extension(package: str, name: str) -> Path:
@@ -153,7 +154,7 @@ def _bundled(folder: Path) -> dict[str, bytes]:
 
     def read(name: str) -> bytes:
         if not (folder / name).is_file():
-            raise ValueError(
+            raise InputError(
                 f"{folder} has no {name}. Name the unpacked folder of Pyodide {PYODIDE_VERSION}, "
                 "with its packages."
             )
@@ -161,7 +162,7 @@ def _bundled(folder: Path) -> dict[str, bytes]:
 
     lock = json.loads(read("pyodide-lock.json"))
     if (version := lock["info"].get("version")) != PYODIDE_VERSION:
-        raise ValueError(f"{folder} holds Pyodide {version}. The site needs {PYODIDE_VERSION}.")
+        raise InputError(f"{folder} holds Pyodide {version}. The site needs {PYODIDE_VERSION}.")
     names, waiting = set(_RUNTIME), [*_KERNEL_NEEDS, *AT_START, *ON_DEMAND]
     while waiting:
         package = lock["packages"][waiting.pop().lower().replace("_", "-")]

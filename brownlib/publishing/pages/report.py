@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from brownlib._base import files
+from brownlib._base.errors import InputError
 from brownlib.publishing.pages import _render
 from brownlib.reading.source import read_bytes
 from brownlib.replication import failures, locations, runner
@@ -15,7 +16,7 @@ def write_report(file: str, reading: dict[str, Any], parameters: dict[str, Any],
     """Write `out`/report.html. `reading` has the keywords of `read_series`."""
     target = files.ResultFolder(out).path / "report.html"
     if target.exists() and not _is_untouched_report(target):
-        raise ValueError(f"{target} is not as brownlib wrote it. Move it, or choose another --out.")
+        raise InputError(f"{target} is not as brownlib wrote it. Move it, or choose another --out.")
     with tempfile.TemporaryDirectory() as folder:
         source = Path(file).expanduser().absolute()
         # The kernel cannot read this process's standard input or pipes.

@@ -15,6 +15,7 @@ from dataclasses import asdict
 from pathlib import Path
 
 from brownlib._base import files
+from brownlib._base.errors import InputError
 from brownlib._base.messages import Notices
 from brownlib.models import brown_forecast
 from brownlib.reading.source import decode
@@ -64,11 +65,11 @@ def read_seed(key: Path) -> int | None:
     try:
         return int((key / SEED).read_text("utf-8-sig"))
     except ValueError:
-        raise ValueError(f"{key / SEED} holds no seed. Restore it from a copy.") from None
+        raise InputError(f"{key / SEED} holds no seed. Restore it from a copy.") from None
 
 
 def read(key: Path) -> Assignment | None:
-    """The assignment whose key this folder is, or None if it is none's."""
+    """The assignment whose key this folder is, or None if the folder holds no key."""
     if (key / RECORD).is_file():
         return _from_record(key / RECORD)
     if not (key / ANSWERS).is_file():
@@ -81,7 +82,7 @@ def read(key: Path) -> Assignment | None:
         # Only a first edition does without the record, and one answer shows whether this is one.
         brown = brown_forecast(problem.series[:4], problem.alpha)
         if not students and not abs(brown - _number(row.get("brown_forecast", ""))) < 1:
-            raise ValueError(f"{key / RECORD} is missing. Restore it from a copy.")
+            raise InputError(f"{key / RECORD} is missing. Restore it from a copy.")
         students.append(Student(name, name, stem, problem))
     return Assignment(1, task_list.FIRST_EDITION, students)
 
@@ -93,7 +94,7 @@ def read_answers(key: Path, assignment: Assignment) -> dict[str, dict[str, float
     def answer(student: Student, question: str) -> float:
         value = _number(rows.get(student.stem, {}).get(question, ""))
         if not math.isfinite(value):
-            raise ValueError(
+            raise InputError(
                 f"{key / ANSWERS} has no number for {question} of {student.stem}.ipynb. Put it "
                 "back, or move the file away and run `brownlib assign` again."
             )
@@ -112,10 +113,10 @@ def _rows(key: Path) -> dict[str, dict[str, str]]:
         separator = ";" if text.startswith("student;") else ","
         rows = csv.DictReader(io.StringIO(text), delimiter=separator, restval="")
         if not {"student", "worksheet"} <= set(rows.fieldnames or []):
-            raise ValueError('it lacks the columns "student" and "worksheet".')
+            raise InputError('it lacks the columns "student" and "worksheet".')
         return {Path(row["worksheet"]).stem: row for row in rows if row["worksheet"]}
-    except (ValueError, csv.Error) as error:
-        raise ValueError(f"{key / ANSWERS} is not a key's table: {error}") from None
+    except (InputError, csv.Error) as error:
+        raise InputError(f"{key / ANSWERS} is not a key's table: {error}") from None
 
 
 def _number(cell: str) -> float:
@@ -134,14 +135,14 @@ def _from_record(path: Path) -> Assignment:
     try:
         stored = json.loads(path.read_text("utf-8-sig"))
         if stored["edition"] > 2:
-            raise ValueError("it is of a newer edition")
+            raise InputError("it is of a newer edition")
         students = [
             Student(**each | {"problem": Problem(**each["problem"])}) for each in stored["students"]
         ]
         points = task_list.chosen(task_list.spelled(stored["points"]), task_list.EVERY_TASK)
     except (ValueError, LookupError, TypeError, AttributeError) as error:
         advice = "Restore it from a copy, or upgrade brownlib."
-        raise ValueError(f"{path} cannot be read: {error}. {advice}") from None
+        raise InputError(f"{path} cannot be read: {error}. {advice}") from None
     return Assignment(stored["edition"], points, students)
 
 
@@ -152,5 +153,5 @@ def _first_edition_problem(steps: Path, seed: int | None, name: str) -> Problem:
         series, [alpha], tolerances = ([*map(float, part.split(","))] for part in stated.groups())
         return Problem(series, alpha, tolerances)
     if seed is None:
-        raise ValueError(f"{steps.parent} has neither {SEED} nor {steps.name}. Give the whole key.")
+        raise InputError(f"{steps.parent} has neither {SEED} nor {steps.name}. Give the whole key.")
     return _draw.draw(1, seed, name)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from brownlib._base import files
+from brownlib._base.errors import InputError
 from brownlib.teaching.assignments import _draw, _solution, answer_key, task_list, worksheets
 from brownlib.teaching.assignments.assignment import Assignment, Student
 from brownlib.teaching.assignments.rosters import Entry
@@ -32,7 +33,7 @@ def write(
     seed = _settled_seed(seed, earlier_seed, earlier, out)
     assignment = earlier or _new(seed, tasks)
     if tasks is not None and task_list.chosen(tasks, task_list.EVERY_TASK) != assignment.points:
-        raise ValueError(
+        raise InputError(
             f"{out} holds an assignment with the tasks {task_list.spelled(assignment.points)}. "
             "Leave out --tasks to add students to it, or choose another --out."
         )
@@ -58,7 +59,7 @@ def _settled_seed(
 ) -> int:
     if kept is not None:
         if given not in (None, kept):
-            raise ValueError(
+            raise InputError(
                 f"{out} holds an assignment with another seed, whose key would be lost. Leave out "
                 "--seed to add students to it, or choose another --out."
             )
@@ -66,7 +67,7 @@ def _settled_seed(
     if earlier is None:
         return _draw.secret_seed() if given is None else given
     if given is None or not earlier.was_drawn_from(given):
-        raise ValueError(
+        raise InputError(
             f"{out} holds an assignment whose key/{answer_key.SEED} is gone. Give its seed with "
             "--seed, or choose another --out."
         )
@@ -102,8 +103,8 @@ def _has_worksheets(folder: files.ResultFolder) -> bool:
     return any(_is_untouched(folder, f"students/{path.name}") for path in paths)
 
 
-def _keyless(folder: files.ResultFolder) -> ValueError:
-    return ValueError(
+def _keyless(folder: files.ResultFolder) -> InputError:
+    return InputError(
         f"{folder.path} holds worksheets, but not their key. Put the key back, give that "
         "assignment's --seed and --tasks, or choose another --out."
     )

@@ -6,6 +6,7 @@ import unicodedata
 from collections import Counter
 from dataclasses import dataclass, field
 
+from brownlib._base.errors import InputError
 from brownlib._base.messages import Notices, printable
 from brownlib._base.text import folded
 from brownlib.reading.source import decode, read_bytes
@@ -52,8 +53,8 @@ def read_roster(path: str) -> dict[str, Entry]:
     """
     try:
         return _labelled(_with_ids(_without_canvas_rows(_entries(read_bytes(path)))))
-    except (ValueError, csv.Error) as error:
-        raise ValueError(f"{printable(path)}: {error}") from None
+    except (InputError, csv.Error) as error:
+        raise InputError(f"{printable(path)}: {error}") from None
 
 
 def _entries(data: bytes) -> dict[int, Entry]:
@@ -76,7 +77,7 @@ def _entries(data: bytes) -> dict[int, Entry]:
     # A spreadsheet also puts quotes around a name with a comma, as in "Surname, Given".
     for at, line in filled.items():
         if re.search(r"[\t;]|,\S", re.sub(r'^".*"$', "", line.strip())):
-            raise ValueError(f'line {at} has several cells. Head the column of names with "name".')
+            raise InputError(f'line {at} has several cells. Head the column of names with "name".')
     return {
         at: Entry(_tidy(re.sub(r'^"(.*)"$', r"\1", line.strip()))) for at, line in filled.items()
     }
@@ -153,16 +154,16 @@ def _with_ids(entries: dict[int, Entry]) -> dict[int, Entry]:
 
 def _labelled(entries: dict[int, Entry]) -> dict[str, Entry]:
     if not 1 <= len(entries) <= MAX_STUDENTS:
-        raise ValueError(f"it has {len(entries):,} names. List 1 to {MAX_STUDENTS:,}, one a line.")
+        raise InputError(f"it has {len(entries):,} names. List 1 to {MAX_STUDENTS:,}, one a line.")
     labelled: dict[str, Entry] = {}
     lines_by_name: dict[str, list[int]] = {}
     for line, entry in entries.items():
         if not entry.name:
-            raise ValueError(f"line {line} has no name. Fill it in.")
+            raise InputError(f"line {line} has no name. Fill it in.")
         namesakes = lines_by_name.setdefault(entry.name, [])
         for earlier in namesakes:
             if not entry.ids or entry.ids == entries[earlier].ids:
-                raise ValueError(
+                raise InputError(
                     f'lines {earlier} and {line} are both "{printable(entry.name)}". '
                     'Add a column "id" or "email" that tells them apart.'
                 )

@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 from brownlib._base import checks
+from brownlib._base.errors import InputError
 
 
 class Task(NamedTuple):
@@ -55,7 +56,7 @@ def _worth(name: str, text: str) -> float:
     except ValueError:
         points = math.nan
     if not 0 <= points <= 1000:
-        raise ValueError(f"the points of {name} must be a number from 0 to 1,000, not {text!r}.")
+        raise InputError(f"the points of {name} must be a number from 0 to 1,000, not {text!r}.")
     return points
 
 

@@ -12,6 +12,8 @@ from functools import partial
 from pathlib import Path, PurePosixPath
 from typing import IO
 
+from brownlib._base.errors import InputError
+
 MAX_NOTEBOOK_BYTES = 50_000_000
 MAX_INNER_ZIP_BYTES = 200_000_000
 MAX_ZIP_DEPTH = 4
@@ -46,7 +48,7 @@ def files_in(source: Path, skipped: list[Path]) -> Iterator[File]:
     elif source.is_dir():
         yield from _folder(source, source, skipped)
     else:
-        raise ValueError(f"{source}: there is no such folder or zip. Check the name.")
+        raise InputError(f"{source}: there is no such folder or zip. Check the name.")
 
 
 def _single(source: Path) -> Iterator[File]:
@@ -58,7 +60,7 @@ def _single(source: Path) -> Iterator[File]:
     try:
         archive = zipfile.ZipFile(source)
     except _READ_ERRORS as error:
-        raise ValueError(f"{source} is a damaged zip ({error}). Download it again.") from None
+        raise InputError(f"{source} is a damaged zip ({error}). Download it again.") from None
     yield from _members(archive, "", 1)
 
 

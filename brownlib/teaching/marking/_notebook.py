@@ -4,6 +4,8 @@ import json
 from dataclasses import dataclass
 from typing import Any
 
+from brownlib._base.errors import InputError
+
 # The forms of one output, by their media types.
 Output = dict[str, str]
 ERROR = "error"
@@ -24,13 +26,13 @@ class Cell:
 
 
 def read_cells(content: bytes) -> list[Cell]:
-    """Raises `ValueError`, with a sentence for the lecturer, if this is no notebook."""
+    """Raises `InputError`, with a sentence for the lecturer, if this is no notebook."""
     try:
         notebook = _json(content)
     except (ValueError, RecursionError):
-        raise ValueError("It is damaged or cut short.") from None
+        raise InputError("It is damaged or cut short.") from None
     if not isinstance(notebook, dict) or not isinstance(notebook.get("cells"), list):
-        raise ValueError("It is no notebook.")
+        raise InputError("It is no notebook.")
     return [as_cell(cell) for cell in _records(notebook["cells"])]
 
 

@@ -2,6 +2,7 @@
 
 from dataclasses import asdict, dataclass, field
 
+from brownlib._base.errors import InputError
 from brownlib.teaching.assignments import worksheets
 from brownlib.teaching.assignments.assignment import Assignment, Student
 from brownlib.teaching.marking import _code, _notebook
@@ -46,7 +47,7 @@ def read(file: File, assignment: Assignment, directory: Directory) -> Submission
     if not file.fault:
         try:
             cells = _notebook.read_cells(file.content)
-        except ValueError as error:
+        except InputError as error:
             submission.fault = str(error)
     mentions = directory.named_in(file.path)
     if submission.fault:

@@ -8,6 +8,7 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from brownlib._base import files
+from brownlib._base.errors import InputError
 from brownlib.display import number
 from brownlib.teaching.assignments import answer_key, rosters, task_list
 from brownlib.teaching.assignments.assignment import Assignment
@@ -47,7 +48,7 @@ def mark(source: Path, key: Path, tasks: str | None, out: Path) -> Outcome:
     """Mark the submissions in the folder or zip `source`, and write the results into `out`."""
     folder = files.ResultFolder(out)
     if source.resolve() == folder.path:
-        raise ValueError(f"{out} holds the submissions. Name another folder for the results.")
+        raise InputError(f"{out} holds the submissions. Name another folder for the results.")
     key, handed_out = _read_key(key)
     counted = handed_out
     if tasks is not None:
@@ -58,7 +59,7 @@ def mark(source: Path, key: Path, tasks: str | None, out: Path) -> Outcome:
     delivered = _delivery.files_in(source, skipped=[folder.path, key.resolve()])
     submissions = [_submission.read(file, handed_out, directory) for file in delivered]
     if not submissions:
-        raise ValueError(f"{source} holds no files. Name the folder or zip of submissions.")
+        raise InputError(f"{source} holds no files. Name the folder or zip of submissions.")
     for submission in submissions:
         submission.answers = {q: a for q, a in submission.answers.items() if q in counted.questions}
     strays = [each for each in submissions if not each.owner and not each.senders]
@@ -74,9 +75,9 @@ def _read_key(given: Path) -> tuple[Path, Assignment]:
     for key in [given.parent] if given.is_file() else [given, given / "key"]:
         if (key / answer_key.ANSWERS).is_file() and (assignment := answer_key.read(key)):
             if not assignment.students:
-                raise ValueError(f"{key / answer_key.ANSWERS} lists no student.")
+                raise InputError(f"{key / answer_key.ANSWERS} lists no student.")
             return key, assignment
-    raise ValueError(
+    raise InputError(
         f"{given} is no key: it lacks {answer_key.ANSWERS}. "
         "Name the folder key that `assign` wrote."
     )

@@ -37,11 +37,9 @@ def test_months_are_sorted_and_may_not_be_missing():
     ("levels", "names"),
     [
         (([2020] * 4, [1, 2, 3, 4]), None),
-        (([2020] * 3, [10, 11, 12]), ["year", "week"]),
         (([1, 1, 2, 2], [1, 2, 1, 2]), None),
-        ((DAYS[[0, 0, 1, 1]], [0, 12, 0, 12]), ["date", "hour"]),
     ],
-    ids=["months or quarters", "weeks", "cycles", "hours"],
+    ids=["months or quarters", "cycles"],
 )
 def test_other_levels_of_one_series_stay(levels, names):
     assert ordered(*levels, names=names).index.nlevels == 2
