@@ -12,10 +12,11 @@ replicate: .venv/.ready ## (default) run the four papers; refresh figures/ and t
 check: .venv/.ready ## the replication alone: the ledger, the figures and nbval; writes nothing
 	@$(CHECKOUT) check $(if $(SUMMARY),--summary "$(SUMMARY)")
 
-test: .venv/.ready ## all that check does, and lint, types, unit tests and every notebook
+test: .venv/.ready ## all that check does, and lint, types, layers, unit tests and every notebook
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-logo
 	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 PATH="$(CURDIR)/$(BIN):$$PATH" \
 		$(BIN)/pytest -q -n auto --dist loadfile --nbval --nbval-current-env tests notebooks
 
@@ -47,7 +48,7 @@ lock: .venv/.ready ## bring the lock files into line with pyproject.toml
 	$(COMPILE) --extra studies pyproject.toml tests/benchmarks/peers.txt -o requirements-bench.lock
 
 clean: ## remove build/ and the caches; keep the environments and every tracked file
-	rm -rf build dist .hypothesis .mypy_cache .pytest_cache .ruff_cache
+	rm -rf build dist .hypothesis .import_linter_cache .mypy_cache .pytest_cache .ruff_cache
 	find brownlib tests -name __pycache__ -prune -exec rm -rf {} +
 
 help: ## list these targets

@@ -14,6 +14,7 @@ dependencies:
   - numpy>=2.0
   - pandas>=2.2.2
   - papermill>=2.6
+  - pdoc>=16
   - python-calamine>=0.4
   - scipy>=1.13
   - tqdm>=4.66

@@ -2,12 +2,12 @@
 
 import hashlib
 import json
-import unicodedata
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from brownlib._base._staging import content_of, draft_of, folders_for, remove_drafts, write_together
 from brownlib._base.errors import InputError
+from brownlib._base.text import spreadsheet_text
 
 # Lists the files that brownlib wrote into a folder, each with a digest of its content.
 _MANIFEST = ".brownlib.json"
@@ -26,12 +26,6 @@ def read_tree(folder: Path) -> dict[str, bytes]:
     """The files below `folder`, by their relative paths."""
     paths = sorted(path for path in folder.rglob("*") if path.is_file())
     return {path.relative_to(folder).as_posix(): path.read_bytes() for path in paths}
-
-
-def spreadsheet_text(text: str) -> str:
-    """`text` for a CSV cell, such that a spreadsheet does not run it as a formula."""
-    first = unicodedata.normalize("NFKC", text.lstrip()[:1])
-    return f"'{text}" if first in ("=", "+", "-", "@") else text
 
 
 class ResultFolder:
@@ -56,6 +50,10 @@ class ResultFolder:
             if (self.path / name).exists()
             and self._digest_of(name) not in (_digest(data), self._written.get(name, ""))
         ]
+
+    def is_untouched(self, name: str) -> bool:
+        """Whether the folder holds this file just as brownlib wrote it."""
+        return name in self._written and self._digest_of(name) == self._written[name]
 
     def write(self, files: Mapping[str, bytes], replacing: Iterable[str] = ()) -> None:
         """Write all `files`, or none if one would overwrite somebody's work or cannot be written.

@@ -3,12 +3,15 @@
 import argparse
 import csv
 import json
+import re
 import sys
 from collections import defaultdict
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from brownlib._base.errors import InputError
+from brownlib._base.messages import Notices, listed, printable
+from brownlib._base.text import spreadsheet_text
 from brownlib.cli import _input
 
 if TYPE_CHECKING:
@@ -32,7 +35,6 @@ def add_flag(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace, fit: Callable[["pd.Series"], "Fit"]) -> int:
-    from brownlib._base.messages import Notices
     from brownlib.cli._forecast_output import document
     from brownlib.forecasting import default_horizon
     from brownlib.reading.choices import Choices
@@ -80,14 +82,12 @@ def _say(line: str) -> None:
 
 
 def _label(entry: Entry) -> str:
-    from brownlib._base.messages import printable
 
     return printable(", ".join(entry["id"].values())) or "(blank)"
 
 
 def _say_notes(entries: list[Entry]) -> None:
     """Each note once, with the series that it is about."""
-    from brownlib._base.messages import listed
 
     about = defaultdict(list)
     for entry in entries:
@@ -98,7 +98,6 @@ def _say_notes(entries: list[Entry]) -> None:
 
 
 def _table(entries: list[Entry], level: float) -> str:
-    from brownlib._base.messages import printable
     from brownlib.cli._forecast_output import aligned, numbers
 
     header = [printable(", ".join(entries[0]["id"])), "model", "time", "forecast"]
@@ -137,7 +136,5 @@ def _print_csv(entries: list[Entry]) -> None:
 
 def _inert(text: str) -> str:
     """The file's own text, such that neither a spreadsheet nor a terminal runs it."""
-    from brownlib._base.messages import printable
-
-    formula = text.startswith(("=", "+", "-", "@")) and not text[1:].replace(".", "").isdecimal()
-    return printable(f"'{text}" if formula else text)
+    is_signed_number = re.fullmatch(r"[-+][\d.]+", text)
+    return printable(text if is_signed_number else spreadsheet_text(text))

@@ -47,9 +47,9 @@ def run(args: argparse.Namespace) -> int:
         roster = rosters.numbered(size)
     else:
         roster = rosters.read_roster(args.roster)
-    outcome = handout.write(list(roster.values()), numbered, args.seed, args.tasks, args.out)
+    written = handout.write(list(roster.values()), numbered, args.seed, args.tasks, args.out)
 
-    assignment, added = outcome.assignment, outcome.added
+    assignment, added = written.assignment, written.added
     names = listed([quoted(student.name) for student in added], most=3)
     before = len(assignment.students) - len(added)
     if not before:
@@ -61,7 +61,7 @@ def run(args: argparse.Namespace) -> int:
     print(f"Tasks and their points: {task_list.spelled(assignment.points)}.")
     print(f"Hand out {Path(args.out, 'students')}: a worksheet for each.")
     print(f"Keep {Path(args.out, 'key')}: answers.csv, the seed, and each student's worked steps.")
-    if outcome.seed_is_new:
+    if written.seed_is_new:
         print("A secret seed was drawn. Keep a copy of the key: marking needs it.")
     if assignment.edition == 1 and not before:
         print(

@@ -33,23 +33,23 @@ def run(args: argparse.Namespace) -> int:
     from brownlib.teaching.marking import results
 
     source, key = Path(args.submissions).expanduser(), Path(args.key).expanduser()
-    outcome = results.mark(source, key, args.tasks, Path(args.out))
+    marked = results.mark(source, key, args.tasks, Path(args.out))
 
-    counts = ", ".join(f"{count:,} {status}" for status, count in outcome.statuses.items())
-    print(f"{len(outcome.grades):,} in the class: {counts}.")
+    counts = ", ".join(f"{count:,} {status}" for status, count in marked.statuses.items())
+    print(f"{len(marked.grades):,} in the class: {counts}.")
     for status in ("check", "unreadable", "missing"):
-        names = [quoted(grade.student.label) for grade in outcome.grades if grade.status == status]
+        names = [quoted(grade.student.label) for grade in marked.grades if grade.status == status]
         if names:
             print(f"  {status}: {listed(names, most=5)}")
-    if outcome.strays:
-        paths = [printable(file.path) for file in outcome.strays]
+    if marked.strays:
+        paths = [printable(file.path) for file in marked.strays]
         print(f"  files of no known student: {listed(paths, most=5)}")
-    if outcome.not_in_canvas:
-        names = [quoted(grade.student.label) for grade in outcome.not_in_canvas]
+    if marked.not_in_canvas:
+        names = [quoted(grade.student.label) for grade in marked.not_in_canvas]
         print(f"  left out of canvas.csv, with no Canvas id: {listed(names, most=5)}")
-    if not any(grade.worksheet and not grade.worksheet.doubt for grade in outcome.grades):
+    if not any(grade.worksheet and not grade.worksheet.doubt for grade in marked.grades):
         print("No worksheet has a series of this key. Is it the key of this assignment?")
-    table = "canvas.csv" if outcome.is_for_canvas else "grades.csv"
+    table = "canvas.csv" if marked.is_for_canvas else "grades.csv"
     print(f"Open {Path(args.out, 'index.html')} for what to look at, and the written answers.")
     print(f"Import {Path(args.out, table)}, and hand back {Path(args.out, 'feedback')}.")
     return 0

@@ -1,13 +1,16 @@
 """The steps of a fit as formulas with the numbers put in, as one would write them by hand."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
-from brownlib.forecasting import Fit
+import pandas as pd
+
+from brownlib.forecasting.result import Fit
 
 __all__ = ["worked_steps"]
 
 _Format = Callable[[float], str]
+_SYMBOLS = {"error": "e", "level": r"\ell", "trend": "b", "curvature": "c", "season": "s"}
 
 
 def worked_steps(result: Fit, longest: int = 12, digits: int = 6) -> str:
@@ -30,18 +33,13 @@ def worked_steps(result: Fit, longest: int = 12, digits: int = 6) -> str:
         return "\n\n".join(parts)
 
     n = len(result.steps)
-    head = n if n <= longest else longest // 2
-    blocks = []
-    for t in [*range(1, head + 1), *range(max(n - head, head) + 1, n + 2)]:
-        if t == n - head + 1 and head < n:
-            blocks.append(f"Steps {head + 1:,} to {n - head:,} go the same way, and are left out.")
-        lines = [
-            rf"{name} &= {formula} = {show(value).strip('()')}"
-            for name, formula, value in _step(result, t, show)
-        ]
-        body = " \\\\\n".join(lines)
-        heading = f"**t = {t:,}** (the forecast)" if t > n else f"**t = {t:,}**"
-        blocks.append(f"{heading}\n\n$$\n\\begin{{aligned}}\n{body}\n\\end{{aligned}}\n$$")
+    if n <= longest:
+        blocks = [_block(result, t, show) for t in range(1, n + 2)]
+    else:
+        half = longest // 2
+        blocks = [_block(result, t, show) for t in range(1, half + 1)]
+        blocks.append(f"Steps {half + 1:,} to {n - half:,} go the same way, and are left out.")
+        blocks += [_block(result, t, show) for t in range(n - half + 1, n + 2)]
     return "\n\n".join(blocks)
 
 
@@ -55,72 +53,120 @@ def _mean(result: Fit, show: _Format) -> str:
     )
 
 
-def _step(result: Fit, t: int, show: _Format) -> Iterator[tuple[str, str, float]]:
-    """The name, formula and value of each quantity at time t; past the end, of the forecast."""
-    steps, model = result.steps, result.model
-    before = steps.iloc[t - 2].to_dict() if t > 1 else {"level": 0.0} | result.initial
-    alpha = result.params.get("alpha", 1.0)
-    level, trend, curvature = (
-        before.get(name, math.nan) for name in ("level", "trend", "curvature")
+def _block(result: Fit, t: int, show: _Format) -> str:
+    """The formulas of time t under a heading. Past the last value, there is only the forecast."""
+    step = _Step(result, t, show)
+    if t > len(result.steps):
+        heading = f"**t = {t:,}** (the forecast)"
+        lines = [(r"\hat y", step.forecast(), result._smoother.predict())]
+    else:
+        heading = f"**t = {t:,}**"
+        now = result.steps.iloc[t - 1]
+        updates = step.updates(now)
+        lines = [(_SYMBOLS[name], updates[name], now[name]) for name in updates]
+        if not math.isnan(now["forecast"]):
+            lines.insert(0, (r"\hat y", step.forecast(), now["forecast"]))
+    body = " \\\\\n".join(
+        f"{symbol}_{{{t}}} &= {formula} = {show(value).strip('()')}"
+        for symbol, formula, value in lines
     )
-    carried_trend = show(trend) if not math.isnan(trend) else ""
-    if "damping" in result.params:
-        carried_trend = rf"{show(result.params['damping'])} \cdot {carried_trend}"
-    terms = [] if math.isnan(level) else [show(level)]
-    if carried_trend and model != "theta":
-        terms.append(carried_trend)
-    if not math.isnan(curvature):
-        terms.append(show(curvature))
-    base = " + ".join(terms)
-    bracketed = f"({base})" if len(terms) > 1 else base
-    ratios = result._season.multiplicative if result._season else model == "winters"
-    index, period = math.nan, result.period or 0
-    if period:
-        index = (
-            result.initial["seasonal"][t - 1]
-            if t <= period
-            else steps["season"].iloc[t - period - 1]
-        )
-        forecast = rf"{bracketed} \cdot {show(index)}" if ratios else f"{base} + {show(index)}"
-    else:
-        forecast = base if len(terms) > 1 else rf"\ell_{{{t - 1}}}"
-    if t > len(steps):
-        yield rf"\hat y_{{{t}}}", forecast, result._smoother.predict()
-        return
+    return f"{heading}\n\n$$\n\\begin{{aligned}}\n{body}\n\\end{{aligned}}\n$$"
 
-    now = steps.iloc[t - 1]
-    y = show(now["value"])
-    if not math.isnan(now["forecast"]):
-        yield rf"\hat y_{{{t}}}", forecast, now["forecast"]
 
-    def blend(constant: float, new: str, old: str) -> str:
-        return rf"{show(constant)} \cdot {new} + {show(1 - constant)} \cdot {old}"
+class _Step:
+    """The right-hand sides of a model's formulas at time t, in TeX, with the numbers put in."""
 
-    def without(part: float) -> str:
-        return rf"\frac{{{y}}}{{{show(part)}}}" if ratios else f"({y} - {show(part)})"
+    def __init__(self, result: Fit, t: int, show: _Format) -> None:
+        self.result, self.t, self.show = result, t, show
+        states = result.steps.iloc[t - 2].to_dict() if t > 1 else {"level": 0.0} | result.initial
+        # The states before this step, as text. A model has only some of them.
+        self.before = {
+            name: show(states[name]) for name in ("level", "trend", "curvature") if name in states
+        }
+        if result._season:
+            self.multiplicative = result._season.multiplicative
+        else:
+            self.multiplicative = result.model == "winters"
 
-    names = {"level": r"\ell", "trend": "b", "curvature": "c", "season": "s"}
-    formulas = {}
-    if model in ("linear", "quadratic"):
-        yield f"e_{{{t}}}", f"{y} - {show(now['forecast'])}", now["error"]
-        starts = {"level": base, "trend": show(trend), "curvature": show(curvature)}
-        if model == "quadratic":
-            starts["trend"] += rf" + 2 \cdot {show(curvature)}"
-        for state in result.initial:
-            gain = getattr(result._smoother, f"{state}_gain")
-            formulas[state] = rf"{starts[state]} + {show(gain)} \cdot {show(now['error'])}"
-    elif model == "wade":
-        older = sum((1 - alpha) ** age for age in range(1, t))
-        carried = rf" + {show(older)} \cdot {show(level)}" if t > 1 else ""
-        formulas["level"] = rf"\frac{{{y}{carried}}}{{1 + {show(older)}}}"
-    else:
-        formulas["level"] = blend(alpha, without(index) if period else y, bracketed)
-        if model == "theta":
-            formulas["level"] += f" + {show(trend)}"
-        if "gamma" in result.params:
-            formulas["season"] = blend(result.params["gamma"], without(now["level"]), show(index))
-        if "beta" in result.params:
-            change = f"({show(now['level'])} - {show(level)})"
-            formulas["trend"] = blend(result.params["beta"], change, carried_trend)
-    for state, formula in formulas.items():
-        yield f"{names[state]}_{{{t}}}", formula, now[state]
+    def forecast(self) -> str:
+        if self.result.period and self.multiplicative:
+            return rf"{self._bracketed()} \cdot {self._index()}"
+        if self.result.period:
+            return f"{self._expected()} + {self._index()}"
+        if len(self._terms()) == 1:
+            return rf"\ell_{{{self.t - 1}}}"
+        return self._expected()
+
+    def updates(self, now: pd.Series) -> dict[str, str]:
+        """The formula of each new state, by its column in `now`, this step's row of `Fit.steps`."""
+        if self.result.model in ("linear", "quadratic"):
+            return self._corrected_by_the_error(now)
+        if self.result.model == "wade":
+            return {"level": self._weighted_mean(now)}
+        return self._smoothed(now)
+
+    def _corrected_by_the_error(self, now: pd.Series) -> dict[str, str]:
+        carried = self.before | {"level": self._expected()}
+        if "curvature" in carried:
+            carried["trend"] += rf" + 2 \cdot {carried['curvature']}"
+        formulas = {"error": f"{self.show(now['value'])} - {self.show(now['forecast'])}"}
+        for state, old in carried.items():
+            gain = getattr(self.result._smoother, f"{state}_gain")
+            formulas[state] = rf"{old} + {self.show(gain)} \cdot {self.show(now['error'])}"
+        return formulas
+
+    def _weighted_mean(self, now: pd.Series) -> str:
+        discount = 1 - self.result.params["alpha"]
+        older_weights = self.show(sum(discount**age for age in range(1, self.t)))
+        total = self.show(now["value"])
+        if self.t > 1:
+            total += rf" + {older_weights} \cdot {self.before['level']}"
+        return rf"\frac{{{total}}}{{1 + {older_weights}}}"
+
+    def _smoothed(self, now: pd.Series) -> dict[str, str]:
+        constants = self.result.params
+        value, level = self.show(now["value"]), self.show(now["level"])
+        adjusted = self._without(value, self._index()) if self.result.period else value
+        formulas = {"level": self._blend(constants.get("alpha", 1.0), adjusted, self._bracketed())}
+        if self.result.model == "theta":
+            formulas["level"] += f" + {self.before['trend']}"
+        if "gamma" in constants:
+            seen = self._without(value, level)
+            formulas["season"] = self._blend(constants["gamma"], seen, self._index())
+        if "beta" in constants:
+            change = f"({level} - {self.before['level']})"
+            formulas["trend"] = self._blend(constants["beta"], change, self._carried_trend())
+        return formulas
+
+    def _terms(self) -> list[str]:
+        """What adds up to the expected level. Theta's drift is in its level already."""
+        terms = [self.before["level"]]
+        if "trend" in self.before and self.result.model != "theta":
+            terms.append(self._carried_trend())
+        if "curvature" in self.before:
+            terms.append(self.before["curvature"])
+        return terms
+
+    def _expected(self) -> str:
+        return " + ".join(self._terms())
+
+    def _bracketed(self) -> str:
+        return f"({self._expected()})" if len(self._terms()) > 1 else self._expected()
+
+    def _carried_trend(self) -> str:
+        if "damping" in self.result.params:
+            return rf"{self.show(self.result.params['damping'])} \cdot {self.before['trend']}"
+        return self.before["trend"]
+
+    def _index(self) -> str:
+        """The seasonal index of this phase, from a cycle ago."""
+        period = self.result.period or 0
+        if self.t <= period:
+            return self.show(self.result.initial["seasonal"][self.t - 1])
+        return self.show(self.result.steps["season"].iloc[self.t - period - 1])
+
+    def _without(self, value: str, part: str) -> str:
+        return rf"\frac{{{value}}}{{{part}}}" if self.multiplicative else f"({value} - {part})"
+
+    def _blend(self, constant: float, new: str, old: str) -> str:
+        return rf"{self.show(constant)} \cdot {new} + {self.show(1 - constant)} \cdot {old}"

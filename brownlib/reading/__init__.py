@@ -1,8 +1,8 @@
 """Reading one series from a file, however a spreadsheet has saved it.
 
-The steps, a module each: bytes and text (`_source`), cells (`_text`, `_workbook`), the table
-among them (`_table`), its series as ids, times and values (`_tidy`), and each `_series` from its
-`_numbers`, `_times` and `_gaps`.
+The steps, a module each: bytes and text (`source`), cells (`_text`, `workbook`), the table among
+them (`_table`), its series as ids, times and values (`_tidy`), and each `_series` from its
+`_numbers` and `_gaps`. What a date is, the calendar in `brownlib._base.dates` decides.
 """
 
 import os

@@ -27,10 +27,10 @@ def heading_rows(rows: Rows, kinds: Kinds) -> range | None:
     cells = [unmarked(clean(cell)) for cell in rows[first][: len(kinds[first])]]
     numbers = [cell for cell in cells if is_number(cell)]
     years = all(time_unit(cell) == "year" for cell in numbers)
-    if years and _heads(rows, kinds, first + 1) and Kind.NUMBER not in kinds[first + 1]:
+    if years and _is_row_of_times(rows, kinds, first + 1) and Kind.NUMBER not in kinds[first + 1]:
         return range(first, first + 2)
     for at in reversed([at for at in kinds if at < first or (at == first and years)]):
-        if _heads(rows, kinds, at):
+        if _is_row_of_times(rows, kinds, at):
             return range(at, at + 1)
     if Kind.DATE in kinds[first]:
         return None
@@ -39,29 +39,40 @@ def heading_rows(rows: Rows, kinds: Kinds) -> range | None:
     labelled = len(above) - above.count(Kind.EMPTY) > 1
     if sum(Kind.NUMBER in row for row in kinds.values()) == 1:
         # Two numbers under two names are the first row of a table.
-        return None if labelled and len(numbers) < 3 else range(first - labelled, first)
+        if labelled and len(numbers) < 3:
+            return None
+        return range(first - 1 if labelled else first, first)
     if not all(map(str.isdecimal, numbers)):
         return None
+    below = kinds.get(first + 1, [])
+    above_months = below[:1] == [Kind.DATE] and bool(month_or_quarter(clean(rows[first + 1][0])))
+    if _are_times(cells, len(wide), labelled, above_months):
+        return range(first, first + 1)
+    return None
+
+
+def _are_times(cells: list[str], height: int, has_header: bool, above_months: bool) -> bool:
+    """Whether the whole numbers in the first of `height` rows are times, and not values."""
+    numbers = [cell for cell in cells if is_number(cell)]
+    years = all(time_unit(cell) == "year" for cell in numbers)
     counts = [int(cell[:18]) for cell in numbers]
     steps = {after - before for before, after in pairwise(counts)}
     year_by_year = years and steps in ({1}, {-1})
-    beside_months = kinds.get(first + 1, [])[:1] == [Kind.DATE] and month_or_quarter(
-        clean(rows[first + 1][0])
-    )
-    if labelled:
-        across = year_by_year and len(counts) > 3
-    elif len(counts) < 3 or len(wide) < 2:
-        across = year_by_year and bool(beside_months or len(counts) > 3)
-    else:
-        in_order = min(steps) > 0 or max(steps) < 0
-        named_years = years and len(steps) == 1 and not is_number(cells[0])
-        longer_than_high = len(counts) > len(wide) and (years or steps == {1})
-        across = year_by_year or (in_order and (named_years or longer_than_high))
-        across |= counts == list(range(1, 13)) and cells[0].lower() in TIME_NAMES["year"]
-    return range(first, first + 1) if across else None
+    if has_header:
+        return year_by_year and len(counts) > 3
+    if len(counts) < 3 or height < 2:
+        return year_by_year and (above_months or len(counts) > 3)
+
+    months_of_years = counts == list(range(1, 13)) and cells[0].lower() in TIME_NAMES["year"]
+    if year_by_year or months_of_years:
+        return True
+    in_order = min(steps) > 0 or max(steps) < 0
+    named_years = years and len(steps) == 1 and not is_number(cells[0])
+    longer_than_high = len(counts) > height and (years or steps == {1})
+    return in_order and (named_years or longer_than_high)
 
 
-def _heads(rows: Rows, kinds: Kinds, at: int) -> bool:
+def _is_row_of_times(rows: Rows, kinds: Kinds, at: int) -> bool:
     """Whether a row holds times in words, such as "Jan" or "2024Q1", with numbers under them."""
     cells = [clean(cell) for cell in rows[at][: len(kinds[at])]] if at in kinds else []
     timed = [c for c, cell in enumerate(cells) if not is_number(cell) and _is_heading(cell)]

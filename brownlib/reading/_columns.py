@@ -76,9 +76,8 @@ def find_columns(table: Table) -> list[Column]:
             numeric = role != "text" and _is_numeric(cells)
             columns.append(Column(position, len(columns) + 1, names, role, numeric))
             # The date of the download, the same in every row, does not make the next column second.
-            leading &= role in ("row", "text") or (
-                role == "date" and len(set(cells)) == 1 < len(cells)
-            )
+            one_date_throughout = role == "date" and len(cells) > 1 and len(set(cells)) == 1
+            leading = leading and (role in ("row", "text") or one_date_throughout)
     for column, following in reversed(list(pairwise(columns))):
         column.before_times = following.before_times or following.role not in ("text", "value")
     return columns
@@ -108,7 +107,9 @@ def role_of(name: str, cells: list[str], leading: bool) -> str:
 def _is_numeric(cells: list[str]) -> bool:
     # "<1" is nearly a number.
     kinds = Counter(kind(unmarked(cell).removeprefix("<")) for cell in cells)
-    return kinds[Kind.NUMBER] > 0 and 2 * kinds[Kind.NUMBER] >= len(cells) - kinds[Kind.FAULTY] / 2
+    # A faulty cell was meant as data, so it counts only half against the numbers.
+    weighed = len(cells) - kinds[Kind.FAULTY] / 2
+    return kinds[Kind.NUMBER] > 0 and kinds[Kind.NUMBER] >= weighed / 2
 
 
 def time_columns(table: Table, columns: list[Column]) -> dict[str, Column]:

@@ -1,4 +1,4 @@
-"""One frequency from a file that stacks years, quarters and months."""
+"""One frequency from a file that mixes years, quarters and months."""
 
 from collections import Counter
 from dataclasses import replace
@@ -17,17 +17,23 @@ def one_frequency(found: Observations, notices: Notices) -> Observations:
     wanted = found.frequency
     role = next((role for role in ("date", "month", "quarter") if role in found.times), "")
     cells = found.times.get(role, [])
-    # Days are never stacked with these, and are too many to look at twice.
-    stackable = cells and time_unit(cells[0]) not in ("day", "week") and "day" not in found.times
-    unit_of = {cell: time_unit(cell) for cell in set(cells)} if stackable else {}
+    # Days are never mixed with these, and are too many to look at twice.
+    may_be_mixed = cells and time_unit(cells[0]) not in ("day", "week") and "day" not in found.times
+    unit_of = {cell: time_unit(cell) for cell in set(cells)} if may_be_mixed else {}
     # A bare 7 is in the unit of its column, and what is no time at all is refused later.
-    units = [unit_of[cell] or role for cell in cells] if stackable else []
+    units = [unit_of[cell] or role for cell in cells] if may_be_mixed else []
     counts = Counter(unit for unit in units if unit in _FINEST_FIRST)
     present = [unit for unit in _FINEST_FIRST if counts[unit]]
     if wanted is not None and (wanted not in present or len(present) < 2):
-        cure = f"Choose from: {', '.join(present)}" if len(present) > 1 else "Leave it out"
-        raise InputError(f"it stacks no frequency {quoted(wanted)} for --where to pick. {cure}.")
-    if not present or (len(present) > 1 and wanted is None and counts[present[0]] < 2):
+        if len(present) < 2:
+            raise InputError("it has only one frequency. Leave out --where frequency.")
+        raise InputError(
+            f"it has no frequency {quoted(wanted)}. Choose from: {', '.join(present)}."
+        )
+    if not present:
+        return found
+    # A single month among years is a slip, which is reported when the dates are read.
+    if len(present) > 1 and wanted is None and counts[present[0]] == 1:
         return found
 
     unit = wanted or present[0]

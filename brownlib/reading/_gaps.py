@@ -30,12 +30,7 @@ def refuse_codes(found: Observations, values: Floats) -> None:
     suspect = np.isin(values, _CODES)
     others = values[~suspect & ~np.isnan(values)]
     for code in pd.unique(values[suspect]):
-        if code < 0:
-            far = not others.size or others.min() >= 0 or others.min() - code > np.ptp(others)
-        else:
-            # A price or a count may well be 999, so it must be farther out.
-            far = others.size > 2 and code - others.max() > max(3 * np.ptp(others), code / 2)
-        if far:
+        if _is_far_from(others, code):
             first, *rest = np.flatnonzero(values == code).tolist()
             also = f", here and in {listed([found.place(at) for at in rest], 5)}," if rest else ""
             flag = f"--missing={code:g}" if abs(code) > 1e15 else f"--missing {code:.10g}"
@@ -46,9 +41,19 @@ def refuse_codes(found: Observations, values: Floats) -> None:
             )
 
 
+def _is_far_from(values: Floats, code: float) -> bool:
+    if code < 0:
+        if not values.size or values.min() >= 0:
+            return True
+        return values.min() - code > np.ptp(values)
+    # A price or a count may well be 999, so it must be farther out.
+    return values.size > 2 and code - values.max() > max(3 * np.ptp(values), code / 2)
+
+
 def oldest_first(found: Observations, times: pd.Index, notices: Notices) -> Integers:
     """The positions of the rows in order of time."""
-    for at in np.flatnonzero(times.duplicated())[:1]:
+    if times.has_duplicates:
+        at = int(times.duplicated().argmax())
         twin = found.place(int(np.argmax(times == times[at])))
         raise CellError(
             at,
@@ -75,9 +80,8 @@ def even_steps(times: pd.Index, order: Integers, fill: bool) -> Grid:
         at = grid.gaps[0]
         others = int(grid.ticks[-1]) - len(times)
         more = f", and {others:,} more after it" if others else ""
-        lost = (
-            " The latter drops the dates." if grid.period and as_even_steps(times) is None else ""
-        )
+        loses_the_season = grid.period and as_even_steps(times) is None
+        lost = " The latter drops the dates." if loses_the_season else ""
         raise CellError(
             order[at],
             f"{label_text(grid.missing_before(at))} is missing before {label_text(times[at])}"

@@ -17,6 +17,8 @@ Id = tuple[tuple[str, str], ...]
 
 # Without their year or date, these come round again within one series.
 _CYCLIC = (["month"], ["quarter"], ["week"], ["day"], ["hour"])
+# The share of repeated times that ids may leave unexplained, since a file has slips too.
+_UNEXPLAINED = 0.1
 
 
 def rows_where(table: Table, column: Column, value: str, notices: Notices) -> Table:
@@ -42,7 +44,8 @@ def label_called(table: Table, columns: list[Column], wanted: str) -> tuple[Colu
         holds_names = column.role != "row" if table.spread else column.role == "text"
         cells = dict.fromkeys(table.cells(column.position)) if holds_names else {}
         if labels := [cell for cell in cells if folded(cell) == folded(wanted)]:
-            return column, wanted if wanted in labels else labels[0]
+            exact_or_first = wanted if wanted in labels else labels[0]
+            return column, exact_or_first
     return None
 
 
@@ -71,7 +74,7 @@ def rows_by(table: Table, keys: list[Column]) -> dict[Id, Table]:
 
 
 def without_empty_rows(table: Table) -> Table:
-    """A country with no data is no rival to the one that has some."""
+    """Ignore the series that are empty, if that leaves just one."""
     kept = [at for at, row in enumerate(table.rows) if not all(map(is_missing, table.across(row)))]
     return table.only(kept) if len(kept) == 1 else table
 
@@ -105,7 +108,7 @@ def refuse_several(
         )
     if not table.spread and columns[0] in candidates and not columns[0].numeric:
         for part in rows_by(table, keys).values():
-            _doubt_one_series(part, columns[0], notices)
+            _warn_of_blocks(part, columns[0], notices)
 
 
 def _labels(table: Table, column: Column) -> list[str]:
@@ -131,22 +134,34 @@ def _id_columns(table: Table, known: list[list[str]], candidates: list[Column]) 
     labels: dict[int, list[str]] = {}
 
     def repeats(chosen: Sequence[list[str]]) -> int:
-        return n - max(1, len(set(zip(*known, *chosen, strict=True))))
+        """How many rows are like an earlier one in what is known, and in the `chosen` columns."""
+        distinct = set(zip(*known, *chosen, strict=True))
+        return n - max(1, len(distinct))
 
-    at_first = left = repeats([])
+    before = left = repeats([])
     # One repeated date is a slip, and one hour a year is the clock going back.
-    if at_first < (1 if table.spread else max(2, n / 1000)):
+    fewest_that_count = 1 if table.spread else max(2, n / 1000)
+    if before < fewest_that_count:
         return []
     for column in candidates:
         cells = _labels(table, column)
-        recurring = table.spread or 2 * len(set(cells)) <= n
-        if left and recurring and (fewer := repeats([*labels.values(), cells])) < left:
-            labels[column.number], left = cells, fewer
+        labels_recur = table.spread or 2 * len(set(cells)) <= n
+        if not left or not labels_recur:
+            continue
+        with_this_column = repeats([*labels.values(), cells])
+        if with_this_column < left:
+            labels[column.number], left = cells, with_this_column
+    # A later column may have made an earlier one needless.
     for number in list(labels):
         if repeats([cells for other, cells in labels.items() if other != number]) == left:
             del labels[number]
-    sizes = Counter(zip(*labels.values(), strict=True)).values()
-    if not labels or 10 * left > at_first or 2 * at_first < min(sizes):
+    if not labels:
+        return []
+
+    shortest_series = min(Counter(zip(*labels.values(), strict=True)).values())
+    explains_the_repeats = left / before <= _UNEXPLAINED
+    series_overlap = before >= shortest_series / 2
+    if not (explains_the_repeats and series_overlap):
         return []
     return sorted((c for c in candidates if c.number in labels), key=lambda c: c.number)
 
@@ -169,8 +184,8 @@ def _several(table: Table, ids: list[Column], keys: list[Column]) -> str:
     )
 
 
-def _doubt_one_series(table: Table, column: Column, notices: Notices) -> None:
-    """Names in blocks down the first column may be series, though no time repeats."""
+def _warn_of_blocks(table: Table, column: Column, notices: Notices) -> None:
+    """Warn if the first column has names in blocks: these may be series, though no time repeats."""
     blocks = [(name, len(list(run))) for name, run in groupby(table.cells(column.position))]
     if len(blocks) > 1 and all(name and size > 1 for name, size in blocks):
         (first, size), (second, _) = blocks[:2]

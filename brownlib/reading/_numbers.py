@@ -17,7 +17,7 @@ _MISSING |= {"(na)", "[x]", "[z]", "[c]", "[u]", ":", ": c", ": u", ": z", ": m"
 _UNIT = r"[%$€£¥₴₽₹]|(?:usd|eur|gbp|chf|uah|rub|pln|zł|kč|kr|грн|руб|р|us\$|r\$)\.?"
 # What statistical offices put after a value: "p" is provisional, "e" estimated, "b" a break.
 _FLAG = r" (?=[a-z])b?c?d?e?f?p?r?s?u?| ?\([a-z]\)| ?\[[a-z]\]"
-_DRESSED = re.compile(
+_NUMBER_WITH_UNITS = re.compile(
     rf"([-+]?) ?({_UNIT})? ?([-+]?)([\d.,](?:[\d.,' ]*[\d.,])?(?:e[-+]?\d+)?) ?({_UNIT})?(-?)"
     rf"({_FLAG})?"
 )
@@ -47,7 +47,7 @@ def is_missing(cell: str) -> bool:
 
 
 def is_number(cell: str, decimal: str | None = None) -> bool:
-    digits = _undress(cell)[0]
+    digits = _strip_units(cell)[0]
     return any(_SPELLINGS[mark].fullmatch(digits) for mark in decimal or ".,")
 
 
@@ -73,12 +73,13 @@ def parse_numbers(
         if isinstance(cell, StoredNumber):
             values[at] = float(cell)
         elif not is_missing(cell):
-            written[at], unit, flag = _undress(cell)
+            written[at], unit, flag = _strip_units(cell)
             units.setdefault(unit, at)
             if flag:
                 flagged.append(cell)
     mark = decimal or _first_mark(written.values()) or elsewhere
-    mark = mark or _likelier_mark(written, separator, notices)
+    if not mark:
+        mark = _likelier_mark(written, separator, notices)
     for at, digits in written.items():
         if not _SPELLINGS[mark].fullmatch(digits):
             raise CellError(at, _fault(cells[at], mark))
@@ -87,14 +88,18 @@ def parse_numbers(
     if flagged:
         notices.change(f"left out the flag after {quoted(flagged[0])}{and_more(len(flagged))}.")
     _decode(cells, values, codes, notices)
-    for at in np.flatnonzero(np.abs(values) > MAX_MAGNITUDE)[:1]:
+    too_large = np.abs(values) > MAX_MAGNITUDE
+    if too_large.any():
+        at = int(too_large.argmax())
         raise CellError(at, f"{quoted(cells[at])} is beyond ±{MAX_MAGNITUDE:g}. Correct it.")
     return values
 
 
 def shown_mark(cells: list[str]) -> str | None:
     """The decimal mark of cells that are written as text, if one of them leaves no doubt."""
-    return _first_mark(_undress(cell)[0] for cell in cells if not isinstance(cell, StoredNumber))
+    return _first_mark(
+        _strip_units(cell)[0] for cell in cells if not isinstance(cell, StoredNumber)
+    )
 
 
 def _decode(cells: list[str], values: Floats, codes: dict[str, float], notices: Notices) -> None:
@@ -109,14 +114,14 @@ def _decode(cells: list[str], values: Floats, codes: dict[str, float], notices: 
             notices.append(f"read {quoted(code)} as {what} in {counted(found.sum(), 'cell')}.")
 
 
-def _undress(cell: str) -> tuple[str, str, str]:
+def _strip_units(cell: str) -> tuple[str, str, str]:
     """The signed digits, the unit and the flag of "−5 %", "$1,200", "(300)" or "7.1 p"."""
     if _PLAIN.fullmatch(cell):
         return cell, "", ""
     text = cell.translate(_LOOK_ALIKES).lower()
     if bracketed := re.fullmatch(r"([$€£]?) ?\((.*)\)", text):
         text = f"-{bracketed[1]}{bracketed[2]}"
-    match = _DRESSED.fullmatch(text) if len(text) < 400 else None
+    match = _NUMBER_WITH_UNITS.fullmatch(text) if len(text) < 400 else None
     if not match:
         return "", "", ""
     sign, before, inner_sign, digits, after, last_sign, flag = match.groups("")
@@ -143,7 +148,8 @@ def _likelier_mark(written: dict[int, str], separator: str, notices: Notices) ->
     whole = [abs(float(digits)) for digits in written.values() if digits.lstrip("-").isdecimal()]
     small = [abs(float(digits.replace(",", "."))) for digits in undecided.values()]
     # Beside 987, "1,012" is a thousand and twelve: 30 is halfway to 1,000 on a scale of ratios.
-    beside_hundreds = bool(whole) and 30 * np.median(small) < np.median(whole) <= max(whole) < 1000
+    far_above = bool(whole) and np.median(whole) > 30 * np.median(small)
+    beside_hundreds = far_above and max(whole) < 1000
     # Files with semicolons come from countries where a point often groups thousands.
     if mark == "." and separator != ";" and (separator == "," or not beside_hundreds):
         notices.append(f'read "{example}" as a decimal. Pass --decimal , if it is {as_thousands}.')
@@ -190,9 +196,9 @@ def _fault(cell: str, mark: str) -> str:
 
 def _check_units(cells: list[str], units: dict[str, int], notices: Notices) -> None:
     """A bare 5 beside $6 is five dollars, but beside 6% or €6 it could be anything."""
-    rivals = [at for unit, at in units.items() if unit or "%" in units]
-    if len(rivals) > 1:
-        first, second = (quoted(cells[at]) for at in rivals[:2])
-        raise CellError(rivals[1], f"{second} is not in the unit of {first}. Use one unit.")
+    examples = [at for unit, at in units.items() if unit or "%" in units]
+    if len(examples) > 1:
+        first, second = (quoted(cells[at]) for at in examples[:2])
+        raise CellError(examples[1], f"{second} is not in the unit of {first}. Use one unit.")
     if "%" in units:
         notices.append("the values are in percent: 5% is read as 5.")

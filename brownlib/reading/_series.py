@@ -42,39 +42,56 @@ def _series(found: Observations, choices: Choices, notices: Notices) -> pd.Serie
     order = _gaps.trimmed(found, values, order, choices, notices)
     numbered = list(found.times) == ["row"]
     if times is None or numbered:
-        _doubt_the_ends(found, values, order, notices)
+        _warn_of_heading_or_total(found, values, order, notices)
 
-    ticks = np.arange(len(order), dtype=np.int64)
-    index: pd.Index = pd.RangeIndex(1, len(order) + 1)
-    if times is not None and choices.evenly_spaced:
-        dates = as_even_steps(times[order])
-        if dates is None:
-            notices.append(
-                f"took each row as one step, numbered 1 to {len(order):,}: the last is "
-                f"{label_text(times[order[-1]])}. No season is inferred."
-            )
-        else:
-            notices.append("took each row as one step, whatever lies between them.")
-            index = dates
-    elif times is not None:
-        index = times[order]
-        if len(order) > 1:
-            grid = _gaps.even_steps(index, order, choices.fill)
-            ticks = grid.ticks
-            if numbered:
-                index = pd.RangeIndex(1, ticks[-1] + 2)
-            elif grid.gaps.size:
-                # The dates of the file stay as they are, also one that a holiday has moved.
-                added = np.setdiff1d(np.arange(ticks[-1], dtype=np.int64), ticks)
-                index = index.append(grid.labels(added)).sort_values()
+    if times is None:
+        index, ticks = _numbered(len(order))
+    elif choices.evenly_spaced:
+        index, ticks = _one_step_a_row(times[order], notices)
+    else:
+        index, ticks = _on_their_grid(times[order], order, choices.fill)
+        if numbered and len(order) > 1:
+            index = pd.RangeIndex(1, len(index) + 1)
     if not numbered and not isinstance(index, pd.RangeIndex):
         index = index.rename(found.time_name or None)
     filled = _gaps.interpolated(values[order], ticks, index, notices)
     return pd.Series(filled, index, name=found.name or None)
 
 
-def _doubt_the_ends(found: Observations, values: Floats, order: Integers, notices: Notices) -> None:
-    """With no label beside it, a year as a heading or a total passes for a value. It may be one."""
+def _numbered(count: int) -> tuple[pd.Index, Integers]:
+    """The labels 1 to `count`, and the place of each row among them."""
+    return pd.RangeIndex(1, count + 1), np.arange(count, dtype=np.int64)
+
+
+def _one_step_a_row(times: pd.Index, notices: Notices) -> tuple[pd.Index, Integers]:
+    numbers, ticks = _numbered(len(times))
+    dates = as_even_steps(times)
+    if dates is None:
+        notices.append(
+            f"took each row as one step, numbered 1 to {len(times):,}: the last is "
+            f"{label_text(times[-1])}. No season is inferred."
+        )
+        return numbers, ticks
+    notices.append("took each row as one step, whatever lies between them.")
+    return dates, ticks
+
+
+def _on_their_grid(times: pd.Index, order: Integers, fill: bool) -> tuple[pd.Index, Integers]:
+    """The times with the missing ones put in, and the place of each row among them."""
+    if len(times) == 1:
+        return times, np.zeros(1, dtype=np.int64)
+    grid = _gaps.even_steps(times, order, fill)
+    if grid.gaps.size:
+        # The dates of the file stay as they are, also one that a holiday has moved.
+        added = np.setdiff1d(np.arange(grid.ticks[-1], dtype=np.int64), grid.ticks)
+        times = times.append(grid.labels(added)).sort_values()
+    return times, grid.ticks
+
+
+def _warn_of_heading_or_total(
+    found: Observations, values: Floats, order: Integers, notices: Notices
+) -> None:
+    """Warn if the first value looks like a year that heads the column, or the last like a total."""
     if len(order) < 5:
         return
     order = np.sort(order)
@@ -90,7 +107,7 @@ def _doubt_the_ends(found: Observations, values: Floats, order: Integers, notice
 
 
 def _times(found: Observations, choices: Choices, notices: Notices) -> pd.Index | None:
-    """With evenly spaced rows, times only sort; where they cannot, the file's order stands."""
+    """The time of each row. With --evenly-spaced, unreadable times leave the rows in order."""
     if not found.times:
         return None
     try:

@@ -123,7 +123,8 @@ def _table_across(rows: Rows, headings: range, separator: str, notices: Notices)
             words = sum(kind(cell) is Kind.TEXT and not is_missing(cell) for cell in values)
             # Spaces cut a footnote into cells, and some of those may be numbers.
             return words < len(values) and not (separator == " " and words > 1)
-        return sum(map(bool, map(clean, row))) > 1
+        labels = [cell for cell in row if clean(cell)]
+        return len(labels) > 1
 
     kept = [at for at, row in enumerate(table.rows) if is_series(row)] or [0]
     _report_notes(rows, sorted(set(filled) - {filled[at] for at in kept}), notices)
@@ -161,10 +162,12 @@ def _start(rows: Rows, kinds: Kinds, shape: list[Kind], used: list[int]) -> int:
         if found[used.index(key)] in (Kind.TEXT, Kind.EMPTY):
             return False
         # A year or a date alone above the header is a title.
-        alone = len(found) - found.count(Kind.EMPTY) == 1 < len(found)
-        return not (alone and found[0] is not Kind.EMPTY and is_heading(below))
+        filled = len(found) - found.count(Kind.EMPTY)
+        only_first_cell = len(found) > 1 and filled == 1 and found[0] is not Kind.EMPTY
+        return not (only_first_cell and is_heading(below))
 
-    first = next(i for i, at in enumerate(order) if is_data(at, order[min(i + 1, len(order) - 1)]))
+    rows_below = [*order[1:], order[-1]]
+    first = next(i for i, at in enumerate(order) if is_data(at, rows_below[i]))
     if len(used) == 1 and len(order) > first + 1:
         # In a single column, only its leading zeros tell the name 007 from a value.
         padded = [bool(re.fullmatch(r"0\d+", clean("".join(rows[at])))) for at in order[first:]]
@@ -175,8 +178,11 @@ def _start(rows: Rows, kinds: Kinds, shape: list[Kind], used: list[int]) -> int:
     top = first
     while top and order[top - 1] == order[top] - 1 and Kind.NUMBER in kinds_in(order[top - 1]):
         top -= 1
-    names_time = any(cell.lower() in ("date", "year") for cell in rows[order[max(first - 1, 0)]])
-    return order[top if top and is_heading(order[top - 1]) and not names_time else first]
+    row_above = rows[order[max(first - 1, 0)]]
+    header_is_just_above = any(cell.lower() in ("date", "year") for cell in row_above)
+    if top and is_heading(order[top - 1]) and not header_is_just_above:
+        return order[top]
+    return order[first]
 
 
 def _end(rows: Rows, start: int, notices: Notices) -> int:
@@ -199,15 +205,18 @@ def _is_footnote(row: list[str], set_apart: bool) -> bool:
         return False
     if FOOTNOTE.match(first):
         return True
-    wordy = len(first.split()) > 2 or ": " in first
-    return all(kind(cell) is Kind.TEXT for cell in rest) and (set_apart or (wordy and not rest))
+    if set_apart:
+        return all(kind(cell) is Kind.TEXT for cell in rest)
+    is_a_sentence = len(first.split()) > 2 or ": " in first
+    return is_a_sentence and not rest
 
 
 def _headers(rows: Rows, above: list[int], used: list[int]) -> list[int]:
     """The block of rows just above the data: names, units and the like. Most names come first."""
     if len(used) == 1:
         return above[-1:]
-    block = [at for i, at in enumerate(reversed(above)) if at == above[-1] - i]
+    # Upward from the data, as far as the first blank row.
+    block = [at for distance, at in enumerate(reversed(above)) if at == above[-1] - distance]
     if len(block) > 2 and clean(rows[block[-1]][0]) == "Title":
         # Each row gives one fact about the columns, as at the ONS: their title, code, unit.
         return block[::-1]

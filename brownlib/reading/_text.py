@@ -99,18 +99,22 @@ def _is_one_column(lines: list[str], mark: str, decimal: str | None, notices: No
     header = _split(lines[first - 1], mark) if first else []
     parts = [_split(line, mark) for line in compress(lines[first:], whole[first:])]
     # Lines such as "2,15.5" can only be two cells.
-    rivals = [line for line, one in zip(lines, whole, strict=True) if not one and line[0].isdigit()]
-    if 10 * sum(all(map(is_number, _split(line, mark))) for line in rivals) > len(parts):
+    others = [line for line, one in zip(lines, whole, strict=True) if not one and line[0].isdigit()]
+    with_two_numbers = sum(all(map(is_number, _split(line, mark))) for line in others)
+    if with_two_numbers > len(parts) / 10:
         return False
     counts = [int(part[0]) for part in parts if part[0].isdecimal()]
     steps = [abs(after - before) for before, after in pairwise(counts)]
-    counting = len(counts) == len(parts) > 2 and 2 * steps.count(1) >= len(steps)
+    all_start_whole = len(parts) > 2 and len(counts) == len(parts)
+    counting = all_start_whole and steps.count(1) >= len(steps) / 2
     years = counting and min(counts) in YEARS
     from_one = counting and min(counts) <= 1 and 0 not in steps
     # No cell of its own is written "08", and no row of two cells has only one.
     one_number = any(len(part) == 1 or re.match(r"0\d", part[1]) for part in parts)
 
-    if len(header) > 1 and (years or from_one or (mark == "," and ", " not in lines[first - 1])):
+    # "Sales, tonnes" is one name, and "year,sales" two.
+    comma_between_names = mark == "," and ", " not in lines[first - 1]
+    if len(header) > 1 and (years or from_one or comma_between_names):
         return False
     if years and not one_number:
         notices.append(f'read {quoted(example)} as a year and a value. If not, pass --decimal ",".')

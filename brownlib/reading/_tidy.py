@@ -77,13 +77,15 @@ def tidy(
         for column in when.values():
             rows = _totals.leave_out(rows, column, notices)
         _ids.refuse_several(rows, columns, when, keys, notices)
-        _report_melting(rows, columns, bool(when), notices)
+        _report_columns_read(rows, columns, bool(when), notices)
         others = [cell for row in sample(table.rows, 10) for cell in sample(table.across(row), 10)]
-        observe = partial(_melted, headings=headings, when=when, title=title, columns=columns)
+        observe = partial(
+            _series_across, headings=headings, when=when, title=title, columns=columns
+        )
     else:
         chosen, when = _value_and_times(rows, columns, wanted, keys, notices)
         others = table.sampled(chosen.position)
-        observe = partial(_picked, chosen=chosen, when=when, columns=columns)
+        observe = partial(_series_down, chosen=chosen, when=when, columns=columns)
     mark = shown_mark(others)
 
     def observations(part: Table) -> Observations:
@@ -130,9 +132,8 @@ def _value_and_times(
         if role in ("month", "day") and column.numeric and not column.name:
             notices.append(f"took {column.title}, which has no name, as the {role}.")
     unused = [column for column in labels if not column.selects]
-    first = next(
-        iter([c for c in unused if c.role == "text" and role_by_name(c.name)] + unused), chosen
-    )
+    named_like_times = [c for c in unused if c.role == "text" and role_by_name(c.name)]
+    first = [*named_like_times, *unused, chosen][0]
     if not when and first.position < chosen.position and first.role != "value":
         notices.append(f"{first.title} holds no dates, so the rows keep their order.")
     return chosen, when
@@ -148,7 +149,7 @@ def _is_one_column_of_a_grid(table: Table, wanted: str | None) -> bool:
     return any(column.role not in ("text", "value", "row") for column in find_columns(table))
 
 
-def _picked(
+def _series_down(
     table: Table, chosen: Column, when: dict[str, Column], columns: list[Column]
 ) -> Observations:
     """The series in one column."""
@@ -182,7 +183,9 @@ def _times_beside(
     if len(headings) != 1:
         return {}
     [(role, (_, times))] = headings.items()
-    for column in columns if len(set(times)) == len(times) else []:
+    if len(set(times)) < len(times):
+        return {}
+    for column in columns:
         if column.selects and column.role == "text":
             continue
         cells = table.sampled(column.position)
@@ -195,20 +198,18 @@ def _times_beside(
     return {}
 
 
-def _report_melting(table: Table, columns: list[Column], grid: bool, notices: Notices) -> None:
+def _report_columns_read(table: Table, columns: list[Column], grid: bool, notices: Notices) -> None:
     """Say which columns are read. Numbers among a grid's labels are sums, and left out too."""
     first, last = (table.letters(table.spread[end]) for end in (0, -1))
     notices.append(f"read the series across, from left to right: columns {first} to {last}.")
     beside = set(range(table.spread[0], max(map(len, table.rows)))) - set(table.spread)
     beside -= {column.position for column in columns}
     beside |= {c.position for c in columns if grid and c.role == "value" and not c.selects}
-    left_out = [
-        quoted(name) if (name := "".join(table.names(at)[-1:])) else f"column {table.letters(at)}"
-        for at in sorted(beside)
-        if any(table.cells(at))
-    ]
+    left_out = [_title(table, at) for at in sorted(beside) if any(table.cells(at))]
     if left_out:
-        notices.change(f"left out what is under no date, month or year: {listed(left_out)}.")
+        notices.change(
+            f"left out the columns that no date, month or year heads: {listed(left_out)}."
+        )
     short = [at for at, row in enumerate(table.rows) if len(row) <= max(beside, default=-1)]
     if short and table.separator == " ":
         notices.change(
@@ -217,7 +218,12 @@ def _report_melting(table: Table, columns: list[Column], grid: bool, notices: No
         )
 
 
-def _melted(
+def _title(table: Table, column: int) -> str:
+    names = table.names(column)
+    return quoted(names[-1]) if names and names[-1] else f"column {table.letters(column)}"
+
+
+def _series_across(
     table: Table,
     headings: dict[str, tuple[str, list[str]]],
     when: dict[str, Column],

@@ -20,7 +20,9 @@ def refuse_rows(table: Table, columns: list[Column]) -> None:
 
 
 def refuse_headings(table: Table) -> None:
-    for at in table.spread if table.headers else []:
+    if not table.headers:
+        return
+    for at in table.spread:
         if TOTAL.match(heading := table.names(at)[-1]):
             raise _refusal(f"column {table.letters(at)}", heading)
 

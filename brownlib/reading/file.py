@@ -32,10 +32,10 @@ def series_by_id(
     """
 
     def read(observations: Callable[[], Observations], notices: Notices) -> pd.Series:
-        with _blaming(path):
+        with _naming_the_file(path):
             return even_series(observations(), choices, notices)
 
-    with _blaming(path):
+    with _naming_the_file(path):
         found = tidy(_table(os.fspath(path), choices, notices), choices, by, notices)
     return {key: partial(read, observations) for key, observations in found.items()}
 
@@ -51,7 +51,7 @@ def _table(path: str, choices: Choices, notices: Notices) -> Table:
 
 
 @contextmanager
-def _blaming(path: str | os.PathLike[str]) -> Iterator[None]:
+def _naming_the_file(path: str | os.PathLike[str]) -> Iterator[None]:
     try:
         yield
     except InputError as error:

@@ -40,9 +40,11 @@ def workbook_rows(data: bytes, sheet: str | None, notices: Notices) -> Rows:
             "browser it cannot be). Save the sheet as CSV, or install python-calamine."
         ) from None
     try:
-        data, errors = (
-            (_checked(data), {}) if data.startswith(_ZIP) else _error_cells.as_booleans(data)
-        )
+        errors: dict[tuple[int, int], str] = {}
+        if data.startswith(_ZIP):
+            data = _checked(data)
+        else:
+            data, errors = _error_cells.as_booleans(data)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         rows = _rows(book, _sheet_named(book, sheet)) if sheet else _only_sheet(book, notices)
     except BaseException as error:

@@ -15,7 +15,6 @@ from brownlib._base.checks import Floats
 from brownlib._base.dates import grid
 from brownlib._base.errors import InputError
 from brownlib.plots.style import FORMATS, add_heading
-from brownlib.reading import read_series
 from brownlib.replication import _views, ledger, locations
 from brownlib.replication._audit import Audit
 from brownlib.replication.findings import Finding
@@ -53,6 +52,8 @@ class Paper:
         self._reported: set[str] = set()
         self._file, self._series = Path(str(series_file)), None
         if series_file:
+            from brownlib.reading import read_series
+
             # The banner repeats the notices, without the path that a warning would show.
             with warnings.catch_warnings(action="ignore", category=UserWarning):
                 self._series = read_series(self._file, column, **(reading or {}))

@@ -7,6 +7,7 @@ from pathlib import Path
 import pandas as pd
 
 from brownlib._base.errors import InputError
+from brownlib._base.text import markdown_table
 from brownlib.replication import ledger
 from brownlib.replication.findings import WEIGHTS, Finding, as_markdown
 
@@ -142,6 +143,4 @@ def _figures() -> str:
 
 
 def _table(frame: pd.DataFrame) -> str:
-    rows = [list(frame.columns), ["---"] * frame.shape[1], *frame.astype(str).to_numpy().tolist()]
-    escape = str.maketrans({"|": r"\|", "*": r"\*"})
-    return "\n".join(f"| {' | '.join(cell.translate(escape) for cell in row)} |" for row in rows)
+    return markdown_table(frame.columns, frame.to_numpy())

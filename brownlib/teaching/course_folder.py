@@ -14,14 +14,14 @@ _NUMBERED = "[0-9][0-9]_*.ipynb"
 
 
 def write(folder: Path, solutions: bool, site: str | None = None) -> list[str]:
-    """Write the edition. Returns the names of the files that were kept because of changes.
+    """Write the folder. Returns the names of the files that were kept because of changes.
 
     `site` is the address at which the lecturer has published the site, for the README.
     """
     target = files.ResultFolder(folder)
-    edition = {"README.md": _readme(site)} | notebooks(solutions) | _installer()
-    kept = target.changed(edition)
-    target.write({name: data for name, data in edition.items() if name not in kept})
+    contents = {"README.md": _readme(site)} | notebooks(solutions) | _installer()
+    kept = target.changed(contents)
+    target.write({name: data for name, data in contents.items() if name not in kept})
     return kept
 
 
@@ -37,11 +37,11 @@ def notebooks(solutions: bool = False) -> dict[str, bytes]:
     lessons = sorted((NOTEBOOKS / "course").glob(_NUMBERED))
     if not lessons:
         raise InputError(f"{NOTEBOOKS / 'course'} holds no lessons. Install brownlib again.")
-    edition = {path.name: _copy(path, solutions, "](../", "](papers/") for path in lessons}
+    contents = {path.name: _copy(path, solutions, "](../", "](papers/") for path in lessons}
     for path in sorted([*NOTEBOOKS.glob(_NUMBERED), *NOTEBOOKS.glob("studies/*.ipynb")]):
         name = f"papers/{path.relative_to(NOTEBOOKS).as_posix()}"
-        edition[name] = _copy(path, solutions, "](course/", "](../")
-    return edition
+        contents[name] = _copy(path, solutions, "](course/", "](../")
+    return contents
 
 
 def _readme(site: str | None) -> bytes:

@@ -128,12 +128,13 @@ def choose_alpha(y: ArrayLike, spread: float = 10) -> Choice:
     area = _ErrorArea(y)
     areas = [area(root, spread) for root in roots]
     r = np.array([_robustness(size, y[-1]) if y[-1] else math.nan for size in areas])
-    steadiest, sturdiest = (float(roots[_first_least(sizes)]) for sizes in (slopes, areas))
-    if steadiest == sturdiest:
+    least_sensitive = float(roots[_first_least(slopes)])
+    most_robust = float(roots[_first_least(areas)])
+    if least_sensitive == most_robust:
         outcome, crossing = "one root" if len(roots) == 1 else "agree", None
     else:
-        outcome, crossing = "disagree", crossing_spread(y, steadiest, sturdiest)
-    return Choice(outcome, roots, slopes, r, steadiest, sturdiest, crossing)
+        outcome, crossing = "disagree", crossing_spread(y, least_sensitive, most_robust)
+    return Choice(outcome, roots, slopes, r, least_sensitive, most_robust, crossing)
 
 
 class _ErrorArea:

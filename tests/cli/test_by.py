@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+from pathlib import Path
 
 import pytest
 
@@ -94,3 +95,10 @@ def test_nothing_to_forecast_is_an_error(forecast):
     assert code == 2 and "duplicate" in out and "no series could be forecast" in err
     code, _, err = forecast(LONG, "--by", "store")
     assert code == 2 and 'no column "store". Choose one with --by' in err
+
+
+def test_a_full_width_formula_in_a_label_is_made_inert_and_a_signed_number_is_not(brownlib):
+    rows = [f"{shop},{year},{year % 7}" for shop in ("＝1+1", "-5") for year in range(2000, 2008)]
+    Path("shops.csv").write_text("\n".join(["shop,year,sales", *rows]), "utf-8")
+    run = brownlib("forecast", "shops.csv", "--by", "shop", "--horizon", 1, "--format", "csv")
+    assert [line.split(",")[0] for line in run.out.splitlines()[1:]] == ["'＝1+1", "-5"]

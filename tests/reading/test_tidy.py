@@ -32,7 +32,7 @@ def test_where_takes_one_series(read, where):
         ("unique_id=c", 'no row has "c" in "unique_id". Choose from: "a", "b".'),
         ("shop=a", 'no column "shop". Choose one with --where'),
         ("a", "--where takes COLUMN=VALUE"),
-        (["unique_id=a", "frequency=month"], "stacks no frequency"),
+        (["unique_id=a", "frequency=month"], "only one frequency"),
     ],
     ids=["value", "column", "form", "frequency"],
 )

@@ -102,13 +102,15 @@ def _best_reading(
     if "." in text and "dmy" in readings and (missing["dmy"] < math.inf or fewest):
         best = ["dmy"]
     first = readings[best[0]]
-    for rival in best[1:]:
-        for at in np.flatnonzero(readings[rival] != first)[:1]:
-            one, other = label_text(first[at]), label_text(readings[rival][at])
+    for alternative in best[1:]:
+        differs = readings[alternative] != first
+        if differs.any():
+            at = int(differs.argmax())
+            one, other = label_text(first[at]), label_text(readings[alternative][at])
             raise AmbiguousDates(
                 at,
                 f"the date {quoted(cells[at])} is ambiguous. Pass --date-order {best[0]} if it is "
-                f"{one}, or --date-order {rival} if it is {other}.",
+                f"{one}, or --date-order {alternative} if it is {other}.",
             )
     return best[0], first
 

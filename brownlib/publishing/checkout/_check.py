@@ -33,7 +33,7 @@ class Fault:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class Report:
     faults: list[Fault]
     pictures: bool
 
@@ -69,7 +69,7 @@ class Outcome:
         return f"{sentence} The figures' numbers were compared, but not their look."
 
 
-def run(pictures: bool) -> Outcome:
+def run(pictures: bool) -> Report:
     """Check every paper. Only a temporary folder is written."""
     if not find_spec("nbval"):
         raise InputError("the check needs nbval. Install it with: pip install nbval")
@@ -90,7 +90,7 @@ def run(pictures: bool) -> Outcome:
     if len(claims) == len(records) and (pages := verdicts.outdated_pages(pd.concat(claims))):
         details = "\n".join(path.as_posix() for path in pages)
         faults.append(Fault("A page does not say what the ledger says.", details, "run `make`"))
-    return Outcome(faults, pictures)
+    return Report(faults, pictures)
 
 
 def unexecuted_cells(path: Path) -> list[int]:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from brownlib import tuning
+from brownlib._base.text import markdown_table
 from brownlib.display import intervals, literal, number
 from brownlib.forecasting.steps import worked_steps
 from brownlib.teaching.assignments.assignment import Assignment, Student
@@ -33,8 +34,7 @@ def worked_solution(assignment: Assignment, student: Student, seed: int) -> byte
 
 
 def _table(headings: list[str], rows: list[tuple[float, ...]]) -> str:
-    lines = [f"| {' | '.join(headings)} |", "|---" * len(headings) + "|"]
-    return "\n".join(lines + [f"| {' | '.join(map(number, row))} |" for row in rows])
+    return markdown_table(headings, [map(number, row) for row in rows])
 
 
 def _weeks(problem: Problem) -> str:

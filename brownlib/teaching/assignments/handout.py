@@ -12,7 +12,7 @@ from brownlib.teaching.assignments.rosters import Entry
 
 
 @dataclass(frozen=True)
-class Outcome:
+class Handout:
     """The whole assignment as it now stands, and the students who are new to it."""
 
     assignment: Assignment
@@ -22,7 +22,7 @@ class Outcome:
 
 def write(
     roster: list[Entry], numbered: bool, seed: int | None, tasks: str | None, out: str | Path
-) -> Outcome:
+) -> Handout:
     """Start an assignment in `out`, or add the roster's newcomers to the one that is there."""
     folder = files.ResultFolder(out)
     key = folder.path / "key"
@@ -51,7 +51,7 @@ def write(
     for path in new_files:
         if mode is not None and path.parent == key:
             path.chmod(mode)
-    return Outcome(assignment, added, seed_is_new)
+    return Handout(assignment, added, seed_is_new)
 
 
 def _settled_seed(
@@ -88,10 +88,10 @@ def _personal_files(
     results = {}
     for student in assignment.students:
         worksheet, steps = f"students/{student.stem}.ipynb", f"key/{student.stem}.md"
-        if not _is_untouched(folder, steps):
+        if not folder.is_untouched(steps):
             results[steps] = _solution.worked_solution(assignment, student, seed)
         content = worksheets.to_bytes(assignment, student)
-        if not _is_untouched(folder, worksheet):
+        if not folder.is_untouched(worksheet):
             results[worksheet] = content
         elif student in added and (folder.path / worksheet).read_bytes() != content:
             raise _keyless(folder)
@@ -100,7 +100,7 @@ def _personal_files(
 
 def _has_worksheets(folder: files.ResultFolder) -> bool:
     paths = (folder.path / "students").glob("*.ipynb")
-    return any(_is_untouched(folder, f"students/{path.name}") for path in paths)
+    return any(folder.is_untouched(f"students/{path.name}") for path in paths)
 
 
 def _keyless(folder: files.ResultFolder) -> InputError:
@@ -108,10 +108,6 @@ def _keyless(folder: files.ResultFolder) -> InputError:
         f"{folder.path} holds worksheets, but not their key. Put the key back, give that "
         "assignment's --seed and --tasks, or choose another --out."
     )
-
-
-def _is_untouched(folder: files.ResultFolder, name: str) -> bool:
-    return (folder.path / name).is_file() and not folder.changed({name: b"other content"})
 
 
 def _strictest_mode(paths: list[Path]) -> int | None:

@@ -29,13 +29,13 @@ _ROUNDING = 5.1e-5
 class Answer:
     """A number; or none and a `doubt`, if it could not be read; or neither, if none was given.
 
-    A doubt beside a number says why another number may be meant. `rivals` are those, if known.
-    `has_comma` says that the doubt is about a decimal comma.
+    A doubt beside a number says why another number may be meant. `alternatives` lists
+    those that are known. `has_comma` says that the doubt is about a decimal comma.
     """
 
     value: float | None = None
     doubt: str = ""
-    rivals: tuple[float, ...] = ()
+    alternatives: tuple[float, ...] = ()
     has_comma: bool = False
 
 
@@ -50,18 +50,14 @@ class _Shown:
 def read_answers(cells: list[Cell], questions: Iterable[str]) -> dict[str, Answer]:
     entries, shown = _code.entries(cells), list(_shown(cells))
     is_filled_by_code = any(entry.question is None for entry in entries)
-    return {
-        question: _answer(
-            [entry for entry in entries if entry.question == question],
-            # What an answer's own cell said is surer than the table, and a later run than an older.
-            sorted(
-                (each for each in shown if each.question == question),
-                key=lambda each: (not each.in_table, each.cell.count or 0),
-            ),
-            is_filled_by_code,
-        )
-        for question in questions
-    }
+    # The surest comes last: what an answer's own cell said after the table, and a later run too.
+    shown.sort(key=lambda each: (not each.in_table, each.cell.count or 0))
+    answers = {}
+    for question in questions:
+        its_entries = [entry for entry in entries if entry.question == question]
+        its_outputs = [each for each in shown if each.question == question]
+        answers[question] = _answer(its_entries, its_outputs, is_filled_by_code)
+    return answers
 
 
 def _shown(cells: list[Cell]) -> Iterator[_Shown]:
@@ -83,7 +79,8 @@ def _answer(entries: list[Entry], shown: list[_Shown], is_filled_by_code: bool) 
     if not filled:
         if given:
             return Answer(None, _why_unread(given[-1]))
-        if shown or (entries and not is_filled_by_code):
+        is_left_blank = shown or (entries and not is_filled_by_code)
+        if is_left_blank:
             return Answer()
         return Answer(None, "No cell gives this answer as a plain number, and no run shows one.")
     last = filled[-1]
@@ -98,7 +95,7 @@ def _answer(entries: list[Entry], shown: list[_Shown], is_filled_by_code: bool) 
         return Answer(value, doubt)
     if not given and not is_filled_by_code:
         return Answer(value, f"An earlier run shows {number(value)}, but no cell gives it now.")
-    return _among(value, _values(filled), "Runs of the notebook show")
+    return _noting_others(value, _values(filled), "Runs of the notebook show")
 
 
 def _why_unread(entry: Entry) -> str:
@@ -109,25 +106,25 @@ def _why_unread(entry: Entry) -> str:
 
 
 def _from_typed(given: list[Entry], filled: list[_Shown]) -> Answer:
-    """The typed number counts. Of several, it is the one that the last run used, or the lowest."""
+    """The typed number counts. Of several, take that of the last run, or else the last typed."""
     typed = [value for entry in given if (value := _typed(entry)) is not None]
     stored = _values(filled)
     used = [value for value in typed if stored and abs(value - stored[-1]) < _ROUNDING]
-    value = (used or typed)[-1]
+    value = used[-1] if used else typed[-1]
     if _WITH_COMMA.fullmatch(_bare(given[-1].text)):
         doubt = f"{_code_of(given[-1])} has a comma, and was read as {number(value)}."
         return Answer(value, doubt, has_comma=True)
     if len(set(typed)) > 1:
-        return _among(value, typed, "Other cells give")
-    return _among(value, stored, "It was typed after the last run, which shows")
+        return _noting_others(value, typed, "Other cells give")
+    return _noting_others(value, stored, "It was typed after the last run, which shows")
 
 
-def _among(value: float, others: list[float], source: str) -> Answer:
-    rivals = sorted({other for other in others if abs(other - value) >= _ROUNDING})
-    if not rivals:
+def _noting_others(value: float, others: list[float], source: str) -> Answer:
+    alternatives = sorted({other for other in others if abs(other - value) >= _ROUNDING})
+    if not alternatives:
         return Answer(value)
-    doubt = f"{number(value)} was taken. {source} {', '.join(map(number, rivals[:3]))}."
-    return Answer(value, doubt, tuple(rivals))
+    doubt = f"{number(value)} was taken. {source} {', '.join(map(number, alternatives[:3]))}."
+    return Answer(value, doubt, tuple(alternatives))
 
 
 def _is_out_of_date(shown: _Shown, cell: Cell) -> bool:

@@ -12,7 +12,7 @@ from brownlib.teaching.marking._submission import Submission
 from brownlib.teaching.marking._written import decimals_in
 
 STATUSES = {
-    "marked": "The numbers are marked, and nothing needs your eye.",
+    "marked": "The numbers are marked, and there is nothing to check.",
     "check": "The numbers are marked as far as they could be read. Look at the notes.",
     "unreadable": "A file came, but no worksheet of this student's could be read.",
     "missing": "No file was found.",
@@ -45,8 +45,11 @@ class Mark:
     @property
     def doubt(self) -> str:
         """The doubt about the answer, unless every reading of it earns the same."""
-        verdicts = {_is_right(rival, self.right) for rival in self.answer.rivals}
-        return "" if verdicts == {self.verdict == "right"} else self.answer.doubt
+        others = self.answer.alternatives
+        is_right = self.verdict == "right"
+        if others and all(_is_right(other, self.right) == is_right for other in others):
+            return ""
+        return self.answer.doubt
 
 
 @dataclass
@@ -95,7 +98,8 @@ def _grade(
     def marks(worksheet: Submission) -> list[Mark]:
         return [Mark(name, worksheet.answers[name], right[name], worth[name]) for name in worth]
 
-    own = sorted((f for f in files if f.owner is student and not f.fault), key=_claim, reverse=True)
+    own = [file for file in files if file.owner is student and not file.fault]
+    own.sort(key=_rank, reverse=True)
     others = [file for file in files if file not in own]
     if not own:
         notes = [_about(file, student) for file in others[:_MOST_FILES]]
@@ -113,7 +117,7 @@ def _grade(
             grade.notes.append(f"{file.path} has other answers, which would earn {total:g}.")
         if not file.is_checkpoint:
             grade.other_files.append(file)
-    # A photograph of working is no cause for doubt. A worksheet that could not count is.
+    # Note a worksheet that could not be marked, but not a photograph of working.
     grade.notes += [_about(file, student) for file in others if _may_be_worksheet(file)]
     if best.first_error and any(mark.verdict == "unread" for mark in grade.marks):
         grade.notes.append(f"A cell stopped with “{best.first_error}”.")
@@ -147,7 +151,7 @@ def _about_misplaced(marks: list[Mark], worksheet: Submission) -> list[str]:
     return [f"The written work has a number that fits {', '.join(found)}. It earned no points."]
 
 
-def _claim(file: Submission) -> tuple[object, ...]:
+def _rank(file: Submission) -> tuple[object, ...]:
     """Of several worksheets, the one that ranks highest here is marked."""
     is_sound = (not file.senders, not file.doubt, file.answered > 0, not file.is_checkpoint)
     # "name (1).ipynb" and "name-1.ipynb" come after "name.ipynb", and so the longer path wins.

@@ -50,10 +50,12 @@ class Directory:
             # The longest match first, so that Ann Lee Park is not taken for Ann Lee.
             ends = range(min(at + _MOST_WORDS, len(words)), at, -1)
             end = next((end for end in ends if _joined(words[at:end]) in self._by_words), None)
-            if end is not None:
-                meant = self._by_words[_joined(words[at:end])]
-                mentions.append(_with_id_in(words, meant) or meant)
-            at = end or at + 1
+            if end is None:
+                at += 1
+                continue
+            meant = self._by_words[_joined(words[at:end])]
+            mentions.append(_with_id_in(words, meant) or meant)
+            at = end
         return mentions
 
 

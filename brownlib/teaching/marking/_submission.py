@@ -63,7 +63,7 @@ def read(file: File, assignment: Assignment, directory: Directory) -> Submission
         errors = (each[ERROR] for cell in cells for each in cell.outputs if ERROR in each)
         submission.first_error = next(errors, "")[:200]
         found, given = _code.given_values(cells), asdict(owner.problem)
-        submission.changed = [name for name in given if found.get(name, given[name]) != given[name]]
+        submission.changed = [key for key in given if key in found and found[key] != given[key]]
         submission.written = written_work(cells, blank_worksheet(assignment, owner))
     return submission
 
@@ -75,13 +75,14 @@ def blank_worksheet(assignment: Assignment, student: Student) -> list[Cell]:
 def _find_owner(
     submission: Submission, cells: list[Cell], directory: Directory, mentions: list[list[Student]]
 ) -> None:
-    """The series tells namesakes apart, and outlasts a name that was changed or deleted."""
+    """Go by the series too: it tells namesakes apart, and is there when the name was deleted."""
     holders = directory.with_series_in("\n".join(cell.source for cell in cells))
     called = directory.called(_code.student_name(cells))
     if not holders and not called:
         called = directory.addressed_in(cell.source for cell in cells)
     in_path = [student for student in called if [student] in mentions]
-    candidates = [student for student in called if student in holders] or in_path or called
+    with_own_series = [student for student in called if student in holders]
+    candidates = with_own_series or in_path or called
     if len(candidates) == 1:
         owner = candidates[0]
     elif holders:

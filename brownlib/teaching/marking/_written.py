@@ -33,9 +33,8 @@ class Piece:
 def tasks_of(blank: list[Cell]) -> dict[str, str]:
     """What each task asks, by its title. Last comes the place for all other work."""
     tasks = [cell for cell in blank if _TASK.fullmatch(_title(cell))]
-    return {_title(cell): cell.source.partition("\n")[2].strip() for cell in tasks} | {
-        ELSEWHERE: ""
-    }
+    asked = {_title(cell): cell.source.partition("\n")[2].strip() for cell in tasks}
+    return asked | {ELSEWHERE: ""}
 
 
 def written_work(cells: list[Cell], blank: list[Cell]) -> dict[str, list[Piece]]:
@@ -90,7 +89,7 @@ def _pieces(cell: Cell, given_lines: set[str]) -> Iterator[Piece]:
 
 
 def _is_bare_answer(line: str, given_lines: set[str]) -> bool:
-    """A number under a misspelt name is in no marks, and so is not one."""
+    """Whether the line only gives a number to a known question, which the marks show already."""
     answer = _BARE_ANSWER.fullmatch(line)
     return answer is not None and f'answers["{answer[1]}"] = None' in given_lines
 

@@ -5,9 +5,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
-
-from brownlib._base import files
+from brownlib._base import files, templates
 from brownlib._base.errors import InputError
 from brownlib.display import number
 from brownlib.teaching.assignments import answer_key, rosters, task_list
@@ -20,7 +18,7 @@ from brownlib.teaching.marking._submission import Submission
 
 
 @dataclass(frozen=True)
-class Outcome:
+class MarkedClass:
     """`strays` are the files that belong to no student."""
 
     assignment: Assignment
@@ -44,7 +42,7 @@ class Outcome:
         return [grade for grade in self.grades if not rosters.is_from_canvas(grade.student.details)]
 
 
-def mark(source: Path, key: Path, tasks: str | None, out: Path) -> Outcome:
+def mark(source: Path, key: Path, tasks: str | None, out: Path) -> MarkedClass:
     """Mark the submissions in the folder or zip `source`, and write the results into `out`."""
     folder = files.ResultFolder(out)
     if source.resolve() == folder.path:
@@ -63,7 +61,7 @@ def mark(source: Path, key: Path, tasks: str | None, out: Path) -> Outcome:
     for submission in submissions:
         submission.answers = {q: a for q, a in submission.answers.items() if q in counted.questions}
     strays = [each for each in submissions if not each.owner and not each.senders]
-    outcome = Outcome(counted, _grades.grade_class(counted, right, submissions), strays)
+    outcome = MarkedClass(counted, _grades.grade_class(counted, right, submissions), strays)
 
     blank = _submission.blank_worksheet(handed_out, handed_out.students[0])
     folder.write(_files(outcome, blank), replacing=["feedback/", "canvas.csv"])
@@ -72,7 +70,8 @@ def mark(source: Path, key: Path, tasks: str | None, out: Path) -> Outcome:
 
 def _read_key(given: Path) -> tuple[Path, Assignment]:
     """The key's folder, which may be named by its parent or by a file in it."""
-    for key in [given.parent] if given.is_file() else [given, given / "key"]:
+    candidates = [given.parent] if given.is_file() else [given, given / "key"]
+    for key in candidates:
         if (key / answer_key.ANSWERS).is_file() and (assignment := answer_key.read(key)):
             if not assignment.students:
                 raise InputError(f"{key / answer_key.ANSWERS} lists no student.")
@@ -83,15 +82,9 @@ def _read_key(given: Path) -> tuple[Path, Assignment]:
     )
 
 
-def _files(outcome: Outcome, blank: list[Cell]) -> dict[str, bytes]:
+def _files(outcome: MarkedClass, blank: list[Cell]) -> dict[str, bytes]:
     assignment, grades = outcome.assignment, outcome.grades
-    pages = Environment(
-        loader=PackageLoader("brownlib.teaching.marking"),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
+    pages = templates.environment("brownlib.teaching.marking")
     pages.filters |= {"number": number, "points": _tables.points_text}
     pages.globals |= {"most": sum(assignment.points.values()), "tolerance": task_list.TOLERANCE}
 

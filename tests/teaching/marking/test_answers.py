@@ -111,7 +111,7 @@ def test_an_array_of_one_number_is_read_and_reported(sheet):
 
 def test_a_number_typed_after_the_last_run_counts(sheet):
     found = answer(sheet.type(holt_forecast=1).run().type(holt_forecast=2))
-    assert (found.value, found.rivals) == (2, (1,))
+    assert (found.value, found.alternatives) == (2, (1,))
 
 
 def test_a_cell_run_after_the_table_is_read_or_reported(sheet):
@@ -132,7 +132,7 @@ def test_of_two_cells_the_one_that_ran_last_counts(sheet):
     sheet.type(holt_forecast=1).add(f"{TARGET} = 2", after=TARGET)
     assert answer(sheet).value == 2
     found = answer(sheet.run().run(f"{TARGET} = 1", sheet.cells[-1]["source"]))
-    assert (found.value, found.rivals) == (1, (2,))
+    assert (found.value, found.alternatives) == (1, (2,))
 
 
 def test_an_answer_in_an_added_cell_is_found(sheet):
