@@ -30,6 +30,8 @@ STYLE: dict[Any, Any] = {
     "grid.color": "#E6E6E6",
     "legend.frameon": False,
     "lines.linewidth": 2,
+    # TrueType, since some publishers refuse the Type 3 fonts of the default.
+    "pdf.fonttype": 42,
     "svg.hashsalt": "brownlib",
 }
 SIZE = (8.0, 4.8)

@@ -1,6 +1,7 @@
 """Pictures of the sum of Brown's weights. Each returns the figure and its plotted numbers."""
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -40,16 +41,21 @@ def sum_surface(
     return figure, data
 
 
-def closeness_domain(gap: float, marked: int) -> tuple[Figure, pd.DataFrame]:
-    """The (α, n) whose weights sum to 1 ± `gap`, with the range for n = `marked` picked out."""
+def closeness_domain(
+    gap: float, marked: int, bounds: Callable[[Any, float], Any] = closeness_bounds
+) -> tuple[Figure, pd.DataFrame]:
+    """The (α, n) whose weights sum to 1 ± `gap`, with the range for n = `marked` picked out.
+
+    `bounds(n, gap)` gives the two ends of the range of α.
+    """
     lengths = pd.Index(range(1, 31), name="n")
-    low, high = closeness_bounds(lengths, gap)
+    low, high = bounds(lengths.to_numpy(), gap)
     figure, ax = axes("smoothing constant α", "number of values n")
     ax.fill_betweenx(lengths, low, high, alpha=0.2, label=f"weights sum to 1 ± {gap:g}")
     for bound in (low, high):
         ax.plot(bound, lengths, ".-", color=COLOURS[0], lw=1.2)
     if marked in lengths:
-        ends = closeness_bounds(marked, gap)
+        ends = bounds(marked, gap)
         label = f"n = {marked}: α from {ends[0]:.4f} to {ends[1]:.4f}"
         ax.plot(ends, [marked] * 2, "o-", color=COLOURS[1], label=label)
     ax.set(xlim=(0, 2), ylim=(0, 30))

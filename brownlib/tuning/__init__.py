@@ -1,6 +1,6 @@
 """Ways to choose the smoothing constants: roots, robustness, adequacy and least squares."""
 
-from brownlib.tuning.adequacy import adequacy_region, adequate_set, region_share
+from brownlib.tuning.adequacy import adequacy_region, adequate_set, intersection, region_share
 from brownlib.tuning.least_squares import local_minima, sse_curve
 from brownlib.tuning.retrospective import (
     complex_roots,
@@ -16,6 +16,7 @@ from brownlib.tuning.seven_stages import (
     relative_error,
     robustness,
 )
+from brownlib.tuning.solvers import find_best, find_intervals, find_minima, find_roots
 
 __all__ = [
     "Choice",
@@ -24,6 +25,11 @@ __all__ = [
     "choose_alpha",
     "complex_roots",
     "crossing_spread",
+    "find_best",
+    "find_intervals",
+    "find_minima",
+    "find_roots",
+    "intersection",
     "local_minima",
     "region_share",
     "relative_error",

@@ -28,7 +28,7 @@ def adequate_set(y: ArrayLike, tolerance: float) -> Region:
         middle = (low + high) / 2
         if over.sign(middle) <= 0 <= under.sign(middle):
             parts.append((low, high))
-    return _union([(1 - high, 1 - low) for low, high in parts])
+    return union([(1 - high, 1 - low) for low, high in parts])
 
 
 def adequacy_region(y: ArrayLike, tolerances: ArrayLike) -> Region:
@@ -51,7 +51,28 @@ def adequacy_region(y: ArrayLike, tolerances: ArrayLike) -> Region:
     bounds = checks.series(listed, 1, "an adequacy region", "the list of tolerances").tolist()  # type: ignore[arg-type]
     y = checks.series(y, len(bounds) + 1, f"a region with {len(bounds)} tolerances")
     sets = (adequate_set(y[: len(y) - age], bound) for age, bound in enumerate(bounds))
-    return reduce(_intersection, sets)
+    return intersection(*sets)
+
+
+def intersection(first: Region, *others: Region) -> Region:
+    """The α that lie in every one of the regions, as in the adequacy paper's eq. 11.
+
+    Parameters
+    ----------
+    first, *others
+        Lists of closed intervals (start, end), as `find_intervals` gives them.
+
+    Returns
+    -------
+    list of (start, end)
+        Closed intervals in rising order; none if the regions have nothing in common.
+
+    Examples
+    --------
+    >>> intersection([(0, 1), (1.5, 2)], [(0.5, 1.8)])
+    [(0.5, 1), (1.5, 1.8)]
+    """
+    return reduce(_intersection, others, first)
 
 
 def region_share(region: Region, alpha_range: tuple[float, float] = (0, 2)) -> float:
@@ -60,7 +81,8 @@ def region_share(region: Region, alpha_range: tuple[float, float] = (0, 2)) -> f
     return sum(end - start for start, end in _intersection(region, [(low, high)])) / (high - low)
 
 
-def _union(parts: Region) -> Region:
+def union(parts: Region) -> Region:
+    """The intervals in rising order, with those that meet joined."""
     joined: Region = []
     for low, high in sorted(parts):
         if joined and low <= joined[-1][1]:
@@ -72,4 +94,4 @@ def _union(parts: Region) -> Region:
 
 def _intersection(first: Region, second: Region) -> Region:
     overlaps = [(max(a, c), min(b, d)) for a, b in first for c, d in second]
-    return _union([(min(low, high), high) for low, high in overlaps if low <= high + _SAME_POINT])
+    return union([(min(low, high), high) for low, high in overlaps if low <= high + _SAME_POINT])

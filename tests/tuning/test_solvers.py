@@ -1,0 +1,112 @@
+"""The general solvers, against hand calculations and against the exact solvers."""
+
+import math
+from functools import partial
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from pytest import approx
+
+import brownlib as bl
+from brownlib import InputError, tuning
+from brownlib.tuning import find_best, find_intervals, find_minima, find_roots
+from tests.samples import HUB, walk
+
+
+def one_at_a_time(function):
+    return lambda alpha: function(float(alpha))
+
+
+WAYS = pytest.mark.parametrize("way", [lambda f: f, one_at_a_time], ids=["arrays", "numbers"])
+
+
+@WAYS
+@pytest.mark.parametrize(
+    ("function", "roots"),
+    [
+        (lambda a: np.sin(5 * a), [0, np.pi / 5, 2 * np.pi / 5, 3 * np.pi / 5]),
+        (lambda a: (a - 0.7) ** 2, [0.7]),
+        (lambda a: (a - 0.7) * (a - 0.70001), [0.7, 0.70001]),
+        (lambda a: (a - 0.7) ** 2 + 1e-9, []),
+        (lambda a: 1 / (a - 0.7), []),
+        (lambda a: np.sign(a - 0.7), []),
+        (lambda a: np.log(a), [1]),
+        (lambda a: 1e-30 * (a - 2), [2]),
+        (lambda a: 0 * a, []),
+    ],
+    ids=["sine", "touch", "close pair", "near miss", "pole", "jump", "log", "tiny", "zero"],
+)
+def test_roots_by_hand(way, function, roots):
+    assert find_roots(way(function)).tolist() == approx(roots, abs=1e-7)
+
+
+@WAYS
+def test_intervals_by_hand(way):
+    def ends(function, *bounds, **named):
+        return np.ravel(find_intervals(way(function), *bounds, **named)).tolist()
+
+    assert ends(lambda a: (a - 1) ** 2, 0.25, 0.81) == approx([0.1, 0.5, 1.5, 1.9])
+    assert ends(lambda a: 1e6 * (a - 0.7), -1, 1) == approx([0.699999, 0.700001], abs=1e-12)
+    assert ends(lambda a: a - 0.7, 0, 0) == approx([0.7, 0.7])
+    assert ends(lambda a: a, high=3) == [0, 2]
+    assert ends(lambda a: a, low=3) == []
+    assert ends(lambda a: np.floor(3 * a), 0.5, 1.5) == approx([1 / 3, 2 / 3], abs=1e-7)
+    assert ends(lambda a: np.sqrt(a - 0.3), high=1) == approx([0.3, 1.3], abs=1e-7)
+
+
+@WAYS
+def test_minima_by_hand(way):
+    def places(function):
+        return [alpha for alpha, _ in find_minima(way(function))]
+
+    assert places(lambda a: abs(a - 0.7)) == approx([0.7])
+    assert places(lambda a: -((a - 0.7) ** 2)) == [2, 0]
+    # Equally low ones come in the order of α.
+    assert places(lambda a: np.cos(6 * a)) == approx([np.pi / 6, np.pi / 2], abs=1e-7)
+    assert places(lambda a: 0 * a + 3) == []
+
+
+@given(st.integers(3, 400), st.integers(0, 10**6))
+def test_on_random_walks_they_find_what_the_exact_solvers_find(n, seed):
+    y = walk(n, seed=seed)
+    error = partial(tuning.retrospective_error, y)
+    assert find_roots(error) == approx(bl.retrospective_roots(y), abs=1e-8)
+    exact = np.ravel(tuning.adequate_set(y, 0.5))
+    assert np.ravel(find_intervals(error, -0.5, 0.5)) == approx(exact, abs=1e-8)
+    best = find_minima(partial(tuning.sse_curve, y, "brown"))[0]
+    assert best[1] == approx(bl.fit(y, "brown").sse, rel=1e-6, abs=1e-9)
+
+
+def test_a_model_that_refuses_one_alpha_is_tuned_on_the_rest():
+    def sse(alpha):
+        return bl.fit(HUB, "wade", alpha=alpha).sse
+
+    assert find_minima(sse, points=101)[0][0] == approx(1.358, abs=5e-4)
+
+
+def test_several_constants():
+    constants, value = find_best(lambda a, b: (a - b) ** 2 + (b - 0.4) ** 2 + 1, [(0, 1), (0, 2)])
+    assert [*constants, value] == approx([0.4, 0.4, 1], abs=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: find_roots([1, 2]), "pass a function"),
+        (lambda: find_roots(math.sin, (2, 0)), "low < high"),
+        (lambda: find_roots(lambda a: [1, 2]), "one number"),
+        (lambda: find_minima(lambda a: a * np.nan), "no finite value"),
+        (lambda: find_minima(lambda a: bl.fit([1, None], alpha=a).sse), "value 2 .* missing"),
+        (lambda: find_intervals(math.sin, 1, -1), "above the upper"),
+    ],
+)
+def test_bad_input_is_refused(call, message):
+    with pytest.raises(InputError, match=message):
+        call()
+
+
+def test_a_fault_in_the_function_is_not_hidden():
+    with pytest.raises(ValueError, match="invalid literal"):
+        find_roots(lambda a: int("x"))
