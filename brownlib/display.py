@@ -28,15 +28,23 @@ def literal(text: object, code: bool = True) -> str:
     return f'<span class="tex2jax_ignore mathjax_ignore">{escaped}</span>'
 
 
-def number(value: Any, digits: int = 4) -> str:
-    """A value with `digits` decimals, never as -0.000. What is missing shows as a dash."""
+def number(value: Any, digits: int = 4, figures: int = 0) -> str:
+    """A value with `digits` decimals, never as -0.000. What is missing shows as a dash.
+
+    A small value gets more decimals, until it has so many significant `figures`.
+    """
     if isinstance(value, bool | np.bool_):
         return "true" if value else "false"
     if value is None or (isinstance(value, Real) and math.isnan(value)):
         return "–"
     if isinstance(value, Integral) or not isinstance(value, Real):
         return str(value)
-    return f"{float(value):z.{digits}{'e' if abs(float(value)) >= 1e12 else 'f'}}"
+    size = abs(float(value))
+    if figures and 0 < size < 1e-4:
+        return f"{float(value):.{figures - 1}e}"
+    if figures and 0 < size < math.inf:
+        digits = max(digits, figures - 1 - math.floor(math.log10(size)))
+    return f"{float(value):z.{digits}{'e' if size >= 1e12 else 'f'}}"
 
 
 def intervals(region: list[tuple[float, float]], digits: int = 4) -> str:
@@ -49,24 +57,29 @@ class Html(str):
     """A cell of a table that is HTML already, and so is not escaped."""
 
 
-def table(frame: pd.DataFrame | pd.Series, digits: int = 4, longest: int = 120) -> None:
-    """Show a table whole. Past `longest` rows its middle is left out, and it says so."""
+def table(
+    frame: pd.DataFrame | pd.Series, digits: int = 4, longest: int = 120, figures: int = 0
+) -> None:
+    """Show a table whole. Past `longest` rows its middle is left out, and it says so.
+
+    `digits` and `figures` are as for `number`.
+    """
     frame = pd.DataFrame(frame)
     note = ""
     if len(frame) > longest:
         note = f"<p>The first and last {longest // 2} of {len(frame):,} rows.</p>"
         frame = pd.concat([frame.head(longest // 2), frame.tail(longest // 2)])
-    show_html(table_html(frame, digits, note), f"A table of {len(frame)} rows")
+    show_html(table_html(frame, digits, note, figures), f"A table of {len(frame)} rows")
 
 
 def show_html(markup: str, description: str) -> None:
     display({"text/html": markup, "text/plain": description}, raw=True)
 
 
-def table_html(frame: pd.DataFrame, digits: int = 4, footer: str = "") -> str:
+def table_html(frame: pd.DataFrame, digits: int = 4, footer: str = "", figures: int = 0) -> str:
     """The table, with its index as leading columns, and the HTML `footer` below it."""
     unlabelled = isinstance(frame.index, pd.RangeIndex) and frame.index.name is None
-    cells = frame.astype(object).map(lambda value: _cell(value, digits))
+    cells = frame.astype(object).map(lambda value: _cell(value, digits, figures))
     if not unlabelled:
         names = [name or "" for name in frame.index.names]
         labels = pd.MultiIndex.from_arrays([frame.index]) if len(names) == 1 else frame.index
@@ -88,8 +101,8 @@ def table_html(frame: pd.DataFrame, digits: int = 4, footer: str = "") -> str:
     return f'<div class="tex2jax_ignore mathjax_ignore{classes}">{style}{markup}{footer}</div>'
 
 
-def _cell(value: Any, digits: int) -> str:
-    return str(value) if isinstance(value, Html) else _escaped(number(value, digits))
+def _cell(value: Any, digits: int, figures: int) -> str:
+    return str(value) if isinstance(value, Html) else _escaped(number(value, digits, figures))
 
 
 def _escaped(label: Any) -> Any:

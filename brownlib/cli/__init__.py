@@ -5,8 +5,8 @@ Exit codes: 0 for success, 1 when the replication moved or a notebook failed, 2 
 
 import argparse
 from collections.abc import Sequence
-from importlib.metadata import version
 
+from brownlib import __version__
 from brownlib._base.console import guarded, tolerate_any_console
 from brownlib.cli import assign, course, forecast, mark, replicate, report, run
 
@@ -19,7 +19,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         prog="brownlib",
         description="Replicate four papers on exponential smoothing, or use their methods.",
     )
-    parser.add_argument("--version", action="version", version=f"brownlib {version('brownlib')}")
+    parser.add_argument("--version", action="version", version=f"brownlib {__version__}")
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for command in _COMMANDS:
         command.add_parser(subparsers)

@@ -8,12 +8,19 @@ def add_parser(subparsers: Any) -> None:
     parser = subparsers.add_parser(
         "replicate",
         help="regenerate the papers' figures and check their numbers",
-        description="Write index.html, findings.csv, claims.csv, figures/ and notebooks/. If a "
-        "verdict has moved, write nothing and exit with 1.",
+        description="Write index.html, findings.csv, claims.csv, figures/, tables/, notebooks/, "
+        "provenance.json and references.bib. If a verdict has moved, "
+        "write nothing and exit with 1.",
     )
     papers = "robustness, adequacy, wade or adaptive (default: all)"
     parser.add_argument("papers", nargs="*", metavar="PAPER", help=papers)
     parser.add_argument("--out", required=True, metavar="DIR", help="the folder for the results")
+    parser.add_argument(
+        "--format", choices=["png", "svg", "pdf"], default="png", help="of figures (default: png)"
+    )
+    parser.add_argument(
+        "--plain", action="store_true", help="leave a figure's title and credit line to a caption"
+    )
     parser.set_defaults(run=run)
 
 
@@ -21,5 +28,6 @@ def run(args: argparse.Namespace) -> int:
     from brownlib.publishing import results
     from brownlib.replication import report
 
-    print(report.summary(results.replicate(args.papers, args.out), args.out))
+    claims = results.replicate(args.papers, args.out, figure_format=args.format, plain=args.plain)
+    print(report.summary(claims, args.out))
     return 0

@@ -2,11 +2,13 @@
 
 import base64
 import io
+import math
 import textwrap
 import warnings
 from typing import Any
 
 import matplotlib
+import numpy as np
 from cycler import cycler
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -93,8 +95,7 @@ def render(figure: Figure, file_format: str = "png") -> bytes:
         for handle, label in zip(*ax.get_legend_handles_labels(), strict=True)
     }
     if entries and not figure.legends:
-        widths, room = [8 + len(label) for label in entries], 11.5 * figure.get_figwidth()
-        columns = len(widths) if sum(widths) <= room else max(1, int(room // max(widths)))
+        columns = _legend_columns(list(entries), room=11.5 * figure.get_figwidth())
         figure.legend(entries.values(), entries, loc="outside lower center", ncols=columns)
     buffer = io.BytesIO()
     with warnings.catch_warnings():
@@ -102,6 +103,16 @@ def render(figure: Figure, file_format: str = "png") -> bytes:
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
         figure.savefig(buffer, format=file_format, dpi=110, metadata=FORMATS[file_format])
     return buffer.getvalue()
+
+
+def _legend_columns(labels: list[str], room: float) -> int:
+    """The fewest columns that give the fewest rows within `room` characters."""
+    widths = np.array([8 + len(label) for label in labels])
+    for rows in range(1, len(labels)):
+        columns = math.ceil(len(labels) / rows)
+        if sum(column.max() for column in np.array_split(widths, columns)) <= room:
+            return columns
+    return 1
 
 
 def show(figure: Figure, description: str = "", anchor: str = "", png: bytes = b"") -> None:

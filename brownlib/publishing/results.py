@@ -8,17 +8,40 @@ from brownlib._base import files
 from brownlib.replication import running
 
 
-def replicate(papers: list[str], out: str | Path, whole_site: bool = False) -> pd.DataFrame:
-    """Run the papers (all, if none is named), write the folder `out`, and return their claims.
+def replicate(
+    papers: list[str],
+    out: str | Path,
+    whole_site: bool = False,
+    *,
+    figure_format: str = "png",
+    plain: bool = False,
+) -> pd.DataFrame:
+    """Rerun papers, and write their verdicts, figures, tables and pages: `brownlib replicate`.
 
-    Nothing is written unless every notebook holds. `whole_site` adds the lessons and studies to the
-    pages, as they are stored.
+    Parameters
+    ----------
+    papers
+        Any of "robustness", "adequacy", "wade" and "adaptive"; all if the list is empty.
+    out
+        The folder for the results. Nothing is written unless every verdict is the recorded one.
+    whole_site
+        Add the lessons, the studies, the manual and the reference to the pages.
+    figure_format
+        "png", "svg" or "pdf".
+    plain
+        Leave each figure's title and credit line to a caption.
+
+    Returns
+    -------
+    pandas.DataFrame
+        The rows of `claims.csv`.
     """
     folder = files.ResultFolder(out)
-    records, claims, results = running.run_papers(papers)
+    records, claims, results = running.run_papers(papers, figure_format, plain)
 
     from brownlib.publishing.pages.site import site
 
     results |= site(records, claims, results, whole_site)
-    folder.write(results, replacing=[f"figures/{record.id}/" for record in records])
+    parts = ("figures", "tables", "pages/figures")
+    folder.write(results, replacing=[f"{part}/{each.id}/" for each in records for part in parts])
     return claims

@@ -52,7 +52,7 @@ class Audit:
             computed: Value | str
             if entry := self._entries.get(name):
                 computed, verdict = entry.computed, claim.judge(*entry)
-            elif claim.verdict == "illegible":
+            elif claim.verdict in ledger.NOT_COMPUTED:
                 computed, verdict = "", claim.verdict
             else:
                 continue
@@ -71,7 +71,7 @@ class Audit:
 
     def _movement(self, name: str, claim: ledger.Claim) -> str | None:
         if name not in self._entries:
-            return None if claim.verdict == "illegible" else "never computed"
+            return None if claim.verdict in ledger.NOT_COMPUTED else "never computed"
         entry = self._entries[name]
         if change := claim.movement(*entry):
             return change

@@ -1,11 +1,12 @@
 """`Paper`: a notebook's link to its paper's data, ledger and figures."""
 
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
@@ -15,9 +16,12 @@ from brownlib._base.checks import Floats
 from brownlib._base.dates import grid
 from brownlib._base.errors import InputError
 from brownlib.plots.style import FORMATS, add_heading
-from brownlib.replication import _views, ledger, locations
+from brownlib.replication import _exports, _views, ledger, locations
 from brownlib.replication._audit import Audit
-from brownlib.replication.findings import Finding
+from brownlib.replication.findings import Finding, as_markdown
+
+# On other data than the paper's, a small number still shows this many significant figures.
+_FIGURES = 4
 
 
 class Paper:
@@ -42,14 +46,20 @@ class Paper:
         reading: dict[str, Any] | None = None,
         *,
         edition: int = 1,
+        plain: bool = False,
     ) -> None:
         self._record = ledger.records()[checks.choice(paper, "paper", ledger.records())]
         self._format = checks.choice(figure_format, "figure_format", FORMATS)
+        if not isinstance(plain, bool):
+            raise InputError(f"plain must be True or False, not {plain!r}.")
+        self._plain = plain
         own = self._record.constants
         self._changed = {k: v for k, v in (constants or {}).items() if v != own[k]}
         self._audit = Audit(self._record)
         self._drawn: set[int] = set()
         self._reported: set[str] = set()
+        self._explained_marks: set[str] = set()
+        self._faults: list[str] = []
         self._file, self._series = Path(str(series_file)), None
         if series_file:
             from brownlib.reading import read_series
@@ -96,6 +106,11 @@ class Paper:
         values = self._record.data[key] if self._series is None else self._series
         return checks.series(values, least, "this notebook")
 
+    def numbered(self, key: str, least: int = 2) -> pd.Series:
+        """As `series`, but labelled with the times t = 1, 2, …"""
+        values = self.series(key, least)
+        return pd.Series(values, pd.RangeIndex(1, len(values) + 1, name="t"))
+
     @property
     def period(self) -> int | None:
         """The seasonal period that the dates of the user's series suggest, if any."""
@@ -118,39 +133,94 @@ class Paper:
     def beside(self, value: float, claim: str, digits: int = 4) -> str:
         """Markdown like "1.6943 (printed 1.694)". An exploration gets the value to `digits`."""
         if not self._judging:
-            return display.number(float(value), digits)
+            return display.number(float(value), digits, figures=min(digits, _FIGURES))
         recorded = self._audit.recorded(claim)
         self._audit.note_shown(claim, value)
         return _views.beside(value, recorded)
 
-    def table(self, computed: pd.DataFrame, claims: str | pd.DataFrame, digits: int = 4) -> None:
+    def table(
+        self,
+        computed: pd.DataFrame,
+        claims: str | pd.DataFrame = "",
+        digits: int = 4,
+        *,
+        headings: Mapping[Any, str] | None = None,
+        name: str = "",
+    ) -> None:
         """Show a table in the paper's layout, with the printed value under each cell that differs.
 
-        `claims` names each cell's claim: a pattern such as "table1.{column}.{row}", or a frame of
-        ids of the same shape. A cell that the paper does not print has `digits` decimals.
+        Parameters
+        ----------
+        computed
+            The values.
+        claims
+            Each cell's claim: a pattern such as "table1.{column}.{row}", or a frame of ids of the
+            same shape. Leave it out if the paper prints none of them.
+        digits
+            The decimals of a cell that the paper does not print.
+        headings
+            What to show in place of a label of a row or column.
+        name
+            A key of `[tables]` in the paper's file. The table is then saved as CSV and LaTeX.
         """
-        if not self._judging:
-            display.table(computed, digits)
-            return
-        printed = {}
+        printed = self._printed_cells(computed, claims) if self._judging else {}
+        shown = computed.rename(index=headings, columns=headings) if headings else computed
+        figures = _FIGURES if self.exploring else 0
+        if printed:
+            _views.compared_table(shown, printed, digits)
+        else:
+            display.table(shown, digits, figures=figures)
+        if name and name not in self._record.tables:
+            raise KeyError(f"{self._record.id}.toml has no {name!r} in [tables]")
+        if name and self._out:
+            source = "Exploration after" if self.exploring else "Computed after"
+            title = f"{self._record.tables[name]}. {source} {self._record.short}."
+            self._save_table(name, shown, _exports.as_latex(title, shown, printed, digits, figures))
+
+    def _printed_cells(
+        self, computed: pd.DataFrame, claims: str | pd.DataFrame
+    ) -> dict[tuple[int, int], ledger.Claim]:
+        """The claim of each cell that the paper prints, by the cell's place."""
+        if isinstance(claims, str) and not claims:
+            return {}
+        printed, values = {}, computed.to_numpy(object)
         for i, row in enumerate(computed.index):
             for j, column in enumerate(computed.columns):
                 if isinstance(claims, str):
                     name = claims.format(row=row, column=column)
                 else:
                     name = str(claims.iat[i, j])
-                if name in self._record.claims:
-                    printed[i, j] = self._record.claims[name]
-                    self._audit.note_shown(name, computed.to_numpy(object)[i, j])
-        if not printed:
+                claim = self._record.claims.get(name)
+                if claim and claim.verdict not in ledger.NOT_COMPUTED:
+                    printed[i, j] = claim
+                    self._audit.note_shown(name, values[i, j])
+        # An edited formula may leave a table with no rows. The audit then says what is missing.
+        if not printed and computed.size:
             raise KeyError(f"{self._record.id}.toml has no claim for any cell of this table")
-        _views.compared_table(computed, printed, digits)
+        return printed
 
     def finding(self, name: str) -> None:
         """Show a finding where it occurs: its sentence, what is printed, and what is right."""
         if self._judging:
-            _views.finding(name, self._finding(name))
+            found = self._finding(name)
+            new_marks = [mark for mark in found.marks if mark not in self._explained_marks]
+            _views.finding(name, found, "".join(new_marks))
+            self._explained_marks.update(new_marks)
             self._reported.add(name)
+
+    def second_opinion(self, results: Mapping[str, tuple[Any, Any]], within: float = 1e-5) -> None:
+        """Say whether the cells and the library agree. In a replication, `summary` fails if not.
+
+        `results` has a pair (the cells' numbers, the library's) under each name, such as "the
+        roots". They agree if they are equally many, and no two are further apart than `within`.
+        """
+        differing = {}
+        for what, pair in results.items():
+            ours, theirs = (np.ravel(np.asarray(each, dtype=float)) for each in pair)
+            if len(ours) != len(theirs) or not np.allclose(ours, theirs, rtol=0, atol=within):
+                differing[what] = ours, theirs
+        _views.second_opinion([what for what in results if what not in differing], differing)
+        self._faults += [f"{what}: the library's own code differs" for what in differing]
 
     def claim(
         self, claim: str, computed: Any, as_printed: Any = None, *, contradicted: Any = False
@@ -181,10 +251,13 @@ class Paper:
         self, pattern: str, computed: Iterable[Any], as_printed: Any = None, first: int = 1
     ) -> None:
         """Enter a run of values, whose ids are `pattern` with `{}` counting from `first`."""
-        computed = list(computed)
-        followed = [None] * len(computed) if as_printed is None else as_printed
-        for count, values in enumerate(zip(computed, followed, strict=True), first):
-            self.claim(pattern.format(count), *values)
+        followed = dict(enumerate([] if as_printed is None else as_printed, first))
+        for count, value in enumerate(computed, first):
+            name = pattern.format(count)
+            if count == first or name in self._record.claims:
+                self.claim(name, value, followed.get(count))
+            else:
+                self._faults.append(f"{name}: computed {value}, where the paper prints no more")
 
     def claim_table(
         self, name: str, computed: pd.DataFrame, as_printed: pd.DataFrame | None = None
@@ -196,13 +269,23 @@ class Paper:
                 if (claim := f"{name}.{column}.{row}") in self._record.claims:
                     self.claim(claim, value, followed.get(column, {}).get(row))
 
+    def quoted(self, finding: str, value: float, text: str) -> None:
+        """Check a number of ours that a finding's words quote, as `text`, against its value."""
+        if not self._judging:
+            return
+        found = self._finding(finding)
+        if text not in " ".join([found.summary, found.right, found.evidence]):
+            self._faults.append(f"finding {finding}: it does not quote {text}")
+        elif not ledger.agrees(float(value), text):
+            self._faults.append(f"finding {finding}: it quotes {text}, computed {value:.6g}")
+
     def evidence(self, name: str) -> None:
         """Show the evidence for a finding, and its claims, which must have been entered."""
         if self._judging:
             finding, rows = self._finding(name), self._audit.rows()
-            if missing := [claim for claim in finding.claims if claim not in rows.index]:
-                raise KeyError(f"enter {', '.join(missing)} before the evidence for {name!r}")
-            _views.evidence(finding, rows.loc[list(finding.claims)])
+            missing = [claim for claim in finding.claims if claim not in rows.index]
+            self._faults += [f"{claim}: not entered before its evidence" for claim in missing]
+            _views.evidence(finding, rows[rows.index.isin(finding.claims)])
 
     def show(self, *patterns: str) -> None:
         """Show the claims whose ids match, printed beside computed. An exploration has none."""
@@ -214,8 +297,13 @@ class Paper:
             raise KeyError(f"no claim that has been entered matches {patterns}")
         display.show_html(_views.claims_html(rows), f"A table of {len(rows)} claims")
 
-    def figure(self, number: int, figure: Figure, data: pd.DataFrame | None = None) -> None:
-        """Title the figure, mark its status, show it, and save it with its plotted numbers."""
+    def figure(
+        self, number: int, figure: Figure, data: pd.DataFrame | None = None, *, height: float = 0
+    ) -> None:
+        """Title the figure, mark its status, show it, and save it with its plotted numbers.
+
+        `height` is in inches. With `plain`, the title and the credit become a caption below it.
+        """
         exhibit = self._record.figures[number]
         status, note = exhibit.status, exhibit.note
         if self.own_series and status in ("partial", "reconstructed"):
@@ -223,16 +311,21 @@ class Paper:
         title = exhibit.exploring if self.exploring and exhibit.exploring else exhibit.title
         source = "Exploration after" if self.exploring else "After"
         origin = f"{source} {self._record.short}, Figure {number}: {status}. {note}".strip()
-        add_heading(figure, title, origin)
+        if height:
+            figure.set_figheight(height)
+        if not self._plain:
+            add_heading(figure, title, origin)
         png = plots.render(figure)
         plots.show(figure, f"Figure {number} ({status}): {title}", f"figure-{number}", png)
+        if self._plain:
+            display.say(as_markdown(f"{title}. {origin}"))
         self._drawn.add(number)
         if self._out:
             stem = f"figures/{self._record.id}/fig{number:02}"
             image = png if self._format == "png" else plots.render(figure, self._format)
             self._save(f"{stem}.{self._format}", image)
             if data is not None:
-                self._save(f"{stem}.csv", _csv(data))
+                self._save(f"{stem}.csv", _exports.as_csv(data))
 
     def summary(self) -> None:
         """Count the claims that are no discrepancy. Raise if anything moved or was left out."""
@@ -242,13 +335,17 @@ class Paper:
         if self._outdated:
             display.say(self._how_to_update())
             return
-        if moved := self._left_out() + self._audit.movements():
+        if moved := self._audit.movements() + self._left_out() + self._faults:
             raise ledger.ReplicationMovedError("the replication moved:\n  " + "\n  ".join(moved))
         rows = self._audit.rows()
         for verdict, meaning in ledger.VERDICTS.items():
             same = rows[rows["verdict"] == verdict]
             if len(same) and verdict not in ledger.DISCREPANCIES:
                 _views.folded(same, f"{len(same)} of {len(rows)} claims: {verdict} ({meaning})")
+        if self._out and self._record.headline:
+            exact, rounded = _exports.headline(rows.loc[self._record.headline])
+            title = f"The headline results of {self._record.short}, printed and computed"
+            self._save_table("results", exact, _exports.as_latex(title, rounded, {}, 0, 0))
         if self._out:
             rows["computed"] = [str(value).lower() for value in rows["computed"]]
             self._save(
@@ -279,16 +376,12 @@ class Paper:
             f"`DIR/notebooks/{self._record.notebook}`."
         )
 
+    def _save_table(self, name: str, frame: pd.DataFrame, tex: str) -> None:
+        self._save(f"tables/{self._record.id}/{name}.csv", _exports.as_csv(frame))
+        self._save(f"tables/{self._record.id}/{name}.tex", tex)
+
     def _save(self, name: str, content: str | bytes) -> None:
         assert self._out is not None
         if self.own_series and (self._out / name).resolve() == self._file.expanduser().resolve():
             raise InputError(f"{name} would overwrite series_file. Choose another output_dir.")
         files.write_whole(self._out / name, content)
-
-
-def _csv(data: pd.DataFrame) -> str:
-    """Ten digits: more would differ between machines."""
-    data = data.rename(columns=lambda name: files.spreadsheet_text(str(name)))
-    return data.to_csv(
-        index=data.index.name is not None, float_format="{:z.10g}".format, lineterminator="\n"
-    )

@@ -9,8 +9,10 @@ from IPython.display import display
 
 from brownlib import display as shown
 from brownlib.replication import ledger
-from brownlib.replication.findings import Finding, as_markdown
+from brownlib.replication.findings import MARKS, Finding, as_markdown
 from brownlib.replication.ledger import Claim
+
+_MOST_LISTED = 8
 
 
 def like_printed(value: float, claim: Claim, more: int = 0) -> str:
@@ -21,9 +23,9 @@ def like_printed(value: float, claim: Claim, more: int = 0) -> str:
 
 
 def beside(value: float, claim: Claim) -> str:
-    """The value and the printed one, marked if that is a discrepancy."""
+    """The value and the printed one, marked unless they agree or rounding explains it."""
     text = f"{like_printed(value, claim, more=1)} (printed {claim.printed})".replace("-", "−")
-    if claim.verdict in ledger.DISCREPANCIES:
+    if not ledger.agrees(value, claim.printed) and not _is_rounding(value, claim):
         return f"<mark>{text}</mark>"
     return text
 
@@ -38,7 +40,7 @@ def compared_table(
         value: Any = frame.iat[row, column]
         text = like_printed(value, claim)
         if not ledger.agrees(value, claim.printed):
-            if claim.verdict == "rounding":
+            if _is_rounding(value, claim):
                 rounded += 1
             else:
                 marked += 1
@@ -47,6 +49,11 @@ def compared_table(
         cells.iat[row, column] = shown.Html(text)
     footer = f"<p><small>{_key(len(claims), rounded, marked)}</small></p>"
     shown.show_html(shown.table_html(cells, digits, footer), f"A table of {len(frame)} rows")
+
+
+def _is_rounding(value: float, claim: Claim) -> bool:
+    """Whether this very value is one that the ledger explains by the paper's rounding."""
+    return claim.verdict == "rounding" and bool(claim.right) and ledger.agrees(value, claim.right)
 
 
 def _key(count: int, rounded: int, marked: int) -> str:
@@ -60,12 +67,16 @@ def _key(count: int, rounded: int, marked: int) -> str:
     return f"Computed here. Of the {count} values that the paper prints, {'; '.join(parts)}."
 
 
-def finding(name: str, found: Finding) -> None:
-    """Show a finding where it occurs. The site makes an anchor of the metadata."""
+def finding(name: str, found: Finding, new_marks: str) -> None:
+    """Show a finding, and explain those of its marks that are new to the reader.
+
+    The site makes an anchor of the metadata.
+    """
     paragraphs = [
-        f"**{found.label}.** {as_markdown(found.summary)} {found.caveat}".strip(),
+        f"**{found.label}.** {as_markdown(found.summary)} {found.marks}".strip(),
         f"*Printed:* {found.printed}  \n> *We find:* {found.right}",
     ]
+    paragraphs += [f"<small>{mark} {MARKS[mark]}</small>" for mark in new_marks]
     text = "> " + "\n>\n> ".join(paragraphs)
     bundle = {"text/markdown": text, "text/plain": text}
     display(bundle, metadata={"finding": name, "weight": found.weight}, raw=True)
@@ -93,3 +104,28 @@ def claims_html(rows: pd.DataFrame) -> str:
         columns.append("note")
         footer = f"<ol>{''.join(f'<li>{escape(note)}</li>' for note in notes)}</ol>"
     return shown.table_html(rows[columns].reset_index(drop=True), footer=footer)
+
+
+def second_opinion(agreeing: list[str], differing: dict[str, tuple[Any, Any]]) -> None:
+    """Say on what the cells and the library agree, and give both results where they do not."""
+    if agreeing:
+        *others, last = agreeing
+        listed = f"{', '.join(others)} and {last}" if others else last
+        shown.say(f"A second opinion: the library's own code agrees on {listed}.")
+    for what, (ours, theirs) in differing.items():
+        shown.say(
+            f"**The library's own code differs on {what}.** {_difference(ours, theirs)} Either a "
+            "cell has been edited, or it has met a limit of its search or of its precision."
+        )
+
+
+def _difference(ours: Any, theirs: Any) -> str:
+    if len(ours) == len(theirs) > _MOST_LISTED:
+        return f"They are up to {abs(ours - theirs).max():.3g} apart."
+
+    def listed(values: Any) -> str:
+        texts = [f"{value:z.7g}" for value in values[:_MOST_LISTED]]
+        more = f" and {len(values) - _MOST_LISTED} more" if len(values) > _MOST_LISTED else ""
+        return (", ".join(texts) or "none") + more
+
+    return f"The cells find {listed(ours)}; the library finds {listed(theirs)}."

@@ -7,24 +7,34 @@ from brownlib._base.errors import InputError
 
 # Heaviest first.
 WEIGHTS = {
-    "conclusion": "one of the paper's conclusions changes",
-    "result": "a reported result changes",
+    "conclusion": "a conclusion fails, or has no support that can be checked",
+    "result": "a reported number changes by enough to matter",
+    "remark": "a last digit, an overstatement or a caution; nothing drawn from it moves",
     "misprint": "nothing depends on it",
 }
+# The weights that the README and the front page list.
+MATTERING = ("conclusion", "result")
 _LABELS = {
     "conclusion": "Changes a conclusion",
     "result": "Changes a result",
+    "remark": "Remark",
     "misprint": "Misprint",
 }
 _CAVEATS = {
     "copy": "This rests on our one copy of the text, so the fault may be the copy's.",
     "reconstruction": "This rests on reconstructed data.",
 }
+_MARKS = {"copy": "†", "reconstruction": "‡"}
+# What each mark on a finding means.
+MARKS = {mark: _CAVEATS[kind] for kind, mark in _MARKS.items()}
 
 
 @dataclass(frozen=True)
 class Finding:
-    """`summary` is plain text. `printed`, `right` and `evidence` are Markdown."""
+    """`summary` is plain text. `printed`, `right` and `evidence` are Markdown.
+
+    A finding is `refuted` if the evidence shows one of its claims to be wrong.
+    """
 
     weight: str
     summary: str
@@ -33,6 +43,7 @@ class Finding:
     evidence: str
     rests_on: Sequence[str] = ()
     claims: Sequence[str] = ()
+    refuted: bool = True
 
     def __post_init__(self) -> None:
         if self.weight not in WEIGHTS:
@@ -45,7 +56,14 @@ class Finding:
     @property
     def label(self) -> str:
         """The weight, in words that can head the finding."""
+        if self.weight == "conclusion" and not self.refuted:
+            return "Not confirmed"
         return _LABELS[self.weight]
+
+    @property
+    def marks(self) -> str:
+        """What the finding rests on besides the paper, as signs that `MARKS` explains."""
+        return "".join(_MARKS[kind] for kind in _MARKS if kind in self.rests_on)
 
     @property
     def caveat(self) -> str:

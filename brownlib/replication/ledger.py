@@ -20,8 +20,10 @@ VERDICTS = {
     "unexplained": "differs, and nothing shows which side is wrong, or why",
     "input": "used to recover the data, or follows from what was",
     "illegible": "our copy is too damaged to judge",
+    "untestable": "cannot be tested as the paper meant it, so neither reproduced nor refuted",
 }
 DISCREPANCIES = ("erratum", "unexplained")
+NOT_COMPUTED = ("illegible", "untestable")
 STATUSES = ("computed", "partial", "reconstructed", "schematic", "substitute")
 COLUMNS = [
     "id",
@@ -39,6 +41,8 @@ PROVENANCE = (
     "papers, and a second one checked them. That text has no images, and a fault in it may not be "
     "in the printed paper."
 )
+
+FOLDER = Path(__file__).parent / "papers"
 
 Value = float | bool
 
@@ -59,7 +63,7 @@ def agrees(value: Value | None, printed: str) -> bool:
 
 @dataclass(frozen=True)
 class Claim:
-    """A printed result, with the verdict that is expected and, if it is wrong, the right value."""
+    """A printed result, with the verdict that is expected and, if it differs, the right value."""
 
     location: str
     quantity: str
@@ -74,8 +78,6 @@ class Claim:
             raise InputError(f"its verdict must be one of {', '.join(VERDICTS)}")
         if self.verdict in DISCREPANCIES and not (self.right and (self.finding or self.note)):
             raise InputError("a discrepancy needs its right value and its finding")
-        if self.finding and self.verdict not in DISCREPANCIES:
-            raise InputError(f"only an {' or '.join(DISCREPANCIES)} claim belongs to a finding")
         for value in (self.printed, self.right or "true"):
             if not isinstance(value, str) or (
                 value not in ("true", "false") and not _is_number(value)
@@ -87,8 +89,8 @@ class Claim:
 
         `refuted` says that the paper's own other numbers, or a counterexample, contradict it.
         """
-        if self.verdict == "illegible":
-            return "illegible"
+        if self.verdict in NOT_COMPUTED:
+            return self.verdict
         if agrees(computed, self.printed):
             return "input" if self.verdict == "input" else "reproduced"
         if agrees(as_printed, self.printed):
@@ -131,7 +133,8 @@ class Record:
 
     `stands` says in a sentence or two whether the conclusions stand, and `verdict` in a paragraph.
     Only a notebook of the same `edition` enters the claims that are listed here. `printed` has
-    numbers of the paper that are no results, such as the thresholds in a statement.
+    numbers of the paper that are no results, such as the thresholds in a statement. `headline`
+    lists the claims that are its main results, and `tables` the title of each table to export.
     """
 
     id: str
@@ -148,12 +151,14 @@ class Record:
     verdict: str = ""
     edition: int = 1
     printed: dict[str, str] = field(default_factory=dict)
+    headline: list[str] = field(default_factory=list)
+    tables: dict[str, str] = field(default_factory=dict)
 
 
 @cache
 def records() -> dict[str, Record]:
     """Every paper by its id, in the order of the notebooks."""
-    found = map(_read, (Path(__file__).parent / "papers").glob("*.toml"))
+    found = map(_read, FOLDER.glob("*.toml"))
     return {record.id: record for record in sorted(found, key=lambda record: record.notebook)}
 
 
@@ -208,19 +213,32 @@ def _read(path: Path) -> Record:
     claims = {name: build(Claim, f"claim {name}", c) for name, c in fields["claims"].items()}
     listed = fields["findings"] if "findings" in fields else _findings_from_notes(claims)
     for name, claim in claims.items():
-        if claim.verdict in DISCREPANCIES and claim.finding not in listed:
-            raise InputError(
-                f"{path.name}, claim {name}: its finding must be one of [findings], "
-                f"not {claim.finding!r}."
-            )
+        if fault := _fault_in_finding(claim, listed):
+            raise InputError(f"{path.name}, claim {name}: {fault}.")
+    if unknown := [name for name in fields.get("headline", []) if name not in claims]:
+        raise InputError(f"{path.name}, headline: there is no claim {unknown[0]!r}.")
     findings = {}
     for name, each in listed.items():
-        spoiled = [key for key, claim in claims.items() if claim.finding == name]
-        findings[name] = build(Finding, f"finding {name}", each | {"claims": spoiled})
+        its_claims = [key for key, claim in claims.items() if claim.finding == name]
+        refuted = any(claims[key].verdict == "erratum" for key in its_claims)
+        derived = {"claims": its_claims, "refuted": refuted}
+        findings[name] = build(Finding, f"finding {name}", each | derived)
     by_weight = sorted(findings.items(), key=lambda pair: list(WEIGHTS).index(pair[1].weight))
     defaults = {"id": path.stem, "short": path.stem, "constants": {}}
     parts = {"figures": figures, "claims": claims, "findings": dict(by_weight)}
     return build(Record, "its first lines", defaults | fields | parts)
+
+
+def _fault_in_finding(claim: Claim, findings: dict[str, dict[str, Any]]) -> str | None:
+    """A discrepancy needs a finding. A claim that holds can have only a remark."""
+    if not claim.finding and claim.verdict not in DISCREPANCIES:
+        return None
+    if claim.finding not in findings:
+        return f"its finding must be one of [findings], not {claim.finding!r}"
+    is_in_doubt = claim.verdict in (*DISCREPANCIES, "untestable")
+    if not is_in_doubt and findings[claim.finding].get("weight") != "remark":
+        return "only an erratum or an unexplained or untestable claim has more than a remark"
+    return None
 
 
 def _findings_from_notes(claims: dict[str, Claim]) -> dict[str, dict[str, str]]:

@@ -35,6 +35,8 @@ def from_text(name: str, text: str, known: dict[str, Any]) -> Any:
         return str(Path(text).expanduser().absolute())
     if isinstance(default, str):
         return text
+    if isinstance(default, bool):
+        return checks.choice(text.lower(), f"value of {name}", ["true", "false"]) == "true"
     if isinstance(default, list):
         return numbers(text, name)
     try:
@@ -59,8 +61,16 @@ def numbers(value: Any, name: str) -> list[float]:
 
 
 def whole_numbers(value: Any, name: str) -> list[int]:
-    """As `numbers`, for one or more counts."""
+    """As `numbers`, for one or more counts. Each is listed once."""
     counts = [checks.count(item, name, 1, checks.MAX_VALUES) for item in numbers(value, name)]
     if not counts:
         raise InputError(f"{name} is empty. Give at least one number.")
-    return counts
+    return list(dict.fromkeys(counts))
+
+
+def bounds(value: Any, name: str) -> list[float]:
+    """As `numbers`, for one or more bounds on errors, none of which is negative."""
+    found = [checks.number(item, f"each of {name}", 0) for item in numbers(value, name)]
+    if not found:
+        raise InputError(f"{name} is empty. Give at least one number.")
+    return found

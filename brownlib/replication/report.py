@@ -2,6 +2,7 @@
 
 import textwrap
 from collections import Counter
+from itertools import groupby
 from pathlib import Path
 
 import pandas as pd
@@ -9,20 +10,14 @@ import pandas as pd
 from brownlib._base.errors import InputError
 from brownlib._base.text import markdown_table
 from brownlib.replication import ledger
-from brownlib.replication.findings import WEIGHTS, Finding, as_markdown
+from brownlib.replication.findings import MARKS, MATTERING, WEIGHTS, Finding, as_markdown
 
-# An overview names every finding that changes a conclusion, and fills up to this many a paper.
-_FEW = 3
 _OPENING, _CLOSING = "<!-- verdicts, written by make -->", "<!-- end of verdicts -->"
 
 
 def leading(record: ledger.Record) -> dict[str, Finding]:
-    """The few findings of a paper that matter most. A misprint never does."""
-    return {
-        name: finding
-        for place, (name, finding) in enumerate(record.findings.items())
-        if finding.weight == "conclusion" or (finding.weight == "result" and place < _FEW)
-    }
+    """The findings of a paper that matter: those that touch a conclusion or a result."""
+    return {name: found for name, found in record.findings.items() if found.weight in MATTERING}
 
 
 def summary(claims: pd.DataFrame, out: str | Path) -> str:
@@ -39,8 +34,8 @@ def summary(claims: pd.DataFrame, out: str | Path) -> str:
         [
             *parts,
             f"Every verdict is the recorded one, on {len(claims)} claims.\n"
-            f"Open {Path(out, 'index.html')}. Beside it are findings.csv, claims.csv, figures/ "
-            "and notebooks/.",
+            f"Open {Path(out, 'index.html')}. Beside it are figures/, tables/, notebooks/,\n"
+            "findings.csv, claims.csv, provenance.json and references.bib.",
         ]
     )
 
@@ -79,6 +74,8 @@ def markdown(claims: pd.DataFrame) -> str:
         "here, and then its findings, heaviest first. A finding is one cause, however many printed "
         "results it spoils. `make` writes this page from the ledger.",
         "\n".join(f"- **{record.title}.** {as_markdown(record.stands)}" for record in records),
+        "A finding may bear a mark:",
+        "\n".join(f"- {mark} {meaning}" for mark, meaning in MARKS.items()),
     ]
     for record in records:
         parts += _paper(record)
@@ -107,21 +104,19 @@ def _paper(record: ledger.Record) -> list[str]:
         f"{record.citation} [Notebook](../notebooks/{record.notebook}).",
         as_markdown(record.verdict),
     ]
-    for weight in WEIGHTS:
-        findings = [finding for finding in record.findings.values() if finding.weight == weight]
-        if findings:
-            parts.append(f"### {findings[0].label}")
-            parts += map(_finding, findings)
+    for label, findings in groupby(record.findings.values(), lambda finding: finding.label):
+        parts += [f"### {label}", *map(_finding, findings)]
     return parts
 
 
 def _finding(finding: Finding) -> str:
+    heading = f"**{as_markdown(finding.summary)}** {finding.marks}".strip()
     return (
-        f"**{as_markdown(finding.summary)}**\n\n"
+        f"{heading}\n\n"
         f"- *Printed:* {finding.printed}\n"
         f"- *We find:* {finding.right}\n"
-        f"- *Evidence:* {' '.join(finding.evidence.split())} {finding.caveat}"
-    ).strip()
+        f"- *Evidence:* {' '.join(finding.evidence.split())}"
+    )
 
 
 def _tally(record: ledger.Record) -> str:

@@ -9,7 +9,7 @@ import pandas as pd
 
 from brownlib._base import checks, files
 from brownlib._base.errors import InputError
-from brownlib.replication import ledger, locations, runner
+from brownlib.replication import ledger, locations, provenance, runner
 from brownlib.replication.failures import NoClaimsError
 
 
@@ -21,17 +21,28 @@ class Replication(NamedTuple):
     files: dict[str, bytes]
 
 
-def run_papers(papers: list[str]) -> Replication:
+def run_papers(papers: list[str], figure_format: str = "png", plain: bool = False) -> Replication:
     """Run the papers (all, if none is named), and write nothing. Raise unless every one holds."""
     for paper in papers:
         checks.choice(paper, "paper", ledger.records())
     chosen = [record for record in ledger.records().values() if record.id in papers or not papers]
-    results = _run(chosen, {})
+    checks.choice(figure_format, "figure format", ("png", "svg", "pdf"))
+    options = {"figure_format": figure_format, "plain": plain}
+    # A notebook that was written before an option came does not take it.
+    given = {name: value for name, value in options.items() if value not in ("png", False)}
+    results = _run(chosen, given)
+    inputs = [path for record in chosen for path in _inputs(record)]
+    results[provenance.NAME] = provenance.record(inputs, options)
+    results["references.bib"] = Path(__file__).with_name("references.bib").read_bytes()
     claims = pd.concat(take_claims(record, results) for record in chosen)
     tables = {"claims.csv": claims, "findings.csv": ledger.findings_table(chosen)}
     for name, table in tables.items():
         results[name] = table.to_csv(index=False, lineterminator="\n").encode()
     return Replication(chosen, claims, results)
+
+
+def _inputs(record: ledger.Record) -> list[Path]:
+    return [ledger.FOLDER / f"{record.id}.toml", locations.NOTEBOOKS / record.notebook]
 
 
 def take_claims(record: ledger.Record, results: dict[str, bytes]) -> pd.DataFrame:
@@ -52,9 +63,9 @@ def explore(paper: str, parameters: dict[str, Any], out: str | Path) -> None:
     results = _run([ledger.records()[paper]], parameters)
     results.pop(f"claims/{paper}.csv", None)
     source = Path(parameters.get("series_file", "")).resolve()
-    if source.is_relative_to(folder.path / "figures" / paper):
+    if any(source.is_relative_to(folder.path / part / paper) for part in ("figures", "tables")):
         raise InputError(f"the results would replace {source}. Choose another --out.")
-    folder.write(results, replacing=[f"figures/{paper}/"])
+    folder.write(results, replacing=[f"figures/{paper}/", f"tables/{paper}/"])
 
 
 def _run(records: list[ledger.Record], parameters: dict[str, Any]) -> dict[str, bytes]:

@@ -21,7 +21,9 @@ def write(folder: Path, solutions: bool, site: str | None = None) -> list[str]:
     target = files.ResultFolder(folder)
     contents = {"README.md": _readme(site)} | notebooks(solutions) | _installer()
     kept = target.changed(contents)
-    target.write({name: data for name, data in contents.items() if name not in kept})
+    unchanged = {name: data for name, data in contents.items() if name not in kept}
+    # The wheel of an earlier release has another name.
+    target.write(unchanged, replacing=["install/"])
     return kept
 
 

@@ -16,7 +16,13 @@ from brownlib.tuning.seven_stages import (
     relative_error,
     robustness,
 )
-from brownlib.tuning.solvers import find_best, find_intervals, find_minima, find_roots
+from brownlib.tuning.solvers import (
+    find_best,
+    find_intervals,
+    find_minima,
+    find_roots,
+    multiplied_out,
+)
 
 __all__ = [
     "Choice",
@@ -31,6 +37,7 @@ __all__ = [
     "find_roots",
     "intersection",
     "local_minima",
+    "multiplied_out",
     "region_share",
     "relative_error",
     "retrospective_coefficients",

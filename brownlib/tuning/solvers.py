@@ -151,7 +151,8 @@ def find_best(
     Returns
     -------
     (constants, value)
-        The lowest of the minima that were found.
+        The lowest of the minima that were found. A constant that makes no difference there is
+        given as the low end of its range.
 
     Examples
     --------
@@ -170,4 +171,37 @@ def find_best(
     constants, values = _search.minima(objective, bounds, floor=0.0)
     if len(values) == 0:
         raise InputError("the function has no finite value within these ranges.")
-    return constants[values.argmin()].tolist(), float(values.min())
+    best, lowest = constants[values.argmin()], float(values.min())
+    for place, (low, _) in enumerate(bounds):
+        at_low = best.copy()
+        at_low[place] = low
+        if objective(at_low[:, None])[0] <= lowest + TIE * abs(lowest):
+            best = at_low
+    return best.tolist(), lowest
+
+
+def multiplied_out(function: Function) -> Floats:
+    """The coefficients of a polynomial in powers of α, as in the adequacy paper's Table 3.
+
+    Parameters
+    ----------
+    function
+        A function of α that only adds, subtracts, multiplies, and takes whole powers.
+
+    Returns
+    -------
+    numpy.ndarray
+        The coefficients, from the highest power down. Empty if the function is not a polynomial.
+
+    Examples
+    --------
+    >>> multiplied_out(lambda alpha: 3 * (1 - alpha) ** 2)
+    array([ 3., -6.,  3.])
+    """
+    alpha = np.polynomial.Polynomial([0, 1])
+    try:
+        return (0 * alpha + function(alpha)).coef[::-1]
+    except (TypeError, ValueError):
+        # NumPy refuses to divide by a polynomial, or to take its root. A fault would show on 1 too.
+        function(np.float64(1))
+        return np.empty(0)

@@ -23,7 +23,11 @@ def test_a_notebook_runs_on_an_awkward_series_and_gives_no_verdicts(brownlib, tm
     assert "**Exploration.**" in text
     assert "<td>reproduced</td>" not in text
     assert {"robustness": "no root in", "adequacy": "**empty**"}.get(paper, "") in text
-    assert len(list((tmp_path / "out/figures" / paper).glob("*.svg"))) == len(record.figures)
+    # With no root there are no curves of robustness, and with zeros there is no Winters.
+    skipped = paper in ("robustness", "adaptive")
+    assert (
+        len(list((tmp_path / "out/figures" / paper).glob("*.svg"))) == len(record.figures) - skipped
+    )
     assert not list(tmp_path.rglob("claims*"))
 
 

@@ -114,7 +114,7 @@ def test_a_new_look_and_new_wording_are_red_until_make_has_run(toy, monkeypatch)
     monkeypatch.chdir(toy)
     if not figures.drawn_as_locked():
         pytest.skip("only the locked matplotlib is trusted with a figure's look")
-    edit(toy / "brownlib/plots/_style.py", "rcParams.update(STYLE)", "rcParams.update()")
+    edit(toy / "brownlib/plots/style.py", "rcParams.update(STYLE)", "rcParams.update()")
     shutil.copy(toy / "figures/toy/fig01.csv", toy / "figures/toy/fig02.csv")
     edit(toy / RECORD, "Its conclusion stands.", "It stands.")
     before = tracked(toy)

@@ -87,8 +87,8 @@ def test_a_fault_in_the_notebook_fails_the_run(example, shown, fault, message):
 
 
 def test_a_claim_or_figure_that_was_left_out_fails_the_run():
-    with pytest.raises(ReplicationMovedError, match=r"(?s)never drawn.*wade.eq4 .*never computed"):
-        Paper("wade", edition=2).summary()
+    with pytest.raises(ReplicationMovedError, match=r"(?s)wade.eq4 .*never computed.*never drawn"):
+        Paper("wade", edition=3).summary()
 
 
 def test_a_mistyped_claim_is_refused(example):

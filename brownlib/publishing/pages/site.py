@@ -1,5 +1,7 @@
 """The static site: a front page, the findings, the figures, the ledger, and the notebooks."""
 
+import base64
+import json
 import posixpath
 import re
 from collections.abc import Mapping
@@ -11,7 +13,7 @@ import pandas as pd
 
 from brownlib.publishing.pages import _render, _sources
 from brownlib.publishing.pages._sources import Source
-from brownlib.replication import ledger, report
+from brownlib.replication import findings, ledger, provenance, report
 
 _FRONT_FIGURE = ("adequacy", 5)
 # Files of the project for which the site has a page of its own.
@@ -42,7 +44,8 @@ def site(
     manual = _sources.manual(leaving_out=_STAND_INS) if whole else []
     sources = [*papers.values(), *lessons, *studies, *manual]
 
-    places = {path: path for path in results} | _STAND_INS
+    pictures = _pictures(papers, results)
+    places = {path: path for path in results | pictures} | _STAND_INS
     places |= {source.path: source.page for source in sources}
     shared = {"records": records, "papers": papers, "places": places, "live": live, "whole": whole}
 
@@ -51,11 +54,12 @@ def site(
         return path, _render.page(template, here=path, root=root, **shared, **context).encode()
 
     claims = claims.assign(computed=list(map(ledger.shown, claims["computed"], claims["printed"])))
+    run = json.loads(results.get(provenance.NAME, "{}"))
     pages = [
         page("index.html", "index.html", leading=report.leading, front=_front_figure(records)),
-        page("findings.html", "findings.html", weights=ledger.WEIGHTS),
+        page("findings.html", "findings.html", weights=ledger.WEIGHTS, marks=findings.MARKS),
         page("figures.html", "figures.html"),
-        page("ledger.html", "ledger.html", claims=claims, ledger=ledger),
+        page("ledger.html", "ledger.html", claims=claims, ledger=ledger, run=run),
     ]
     if whole:
         pages.append(page("course.html", "course.html", lessons=lessons, solutions=solutions))
@@ -68,7 +72,21 @@ def site(
         if source.download:
             pages.append((source.path, source.download))
     # Without .nojekyll, GitHub Pages would run the folder through Jekyll.
-    return dict(pages) | {"pages/mathjax.js": _render.mathjax().encode(), ".nojekyll": b""}
+    return (
+        dict(pages) | pictures | {"pages/mathjax.js": _render.mathjax().encode(), ".nojekyll": b""}
+    )
+
+
+def _pictures(papers: dict[str, Source], results: dict[str, bytes]) -> dict[str, bytes]:
+    """For figures that were saved in another format, the PNG files that their notebooks show."""
+    found = {}
+    for paper, source in papers.items():
+        for output in (out for cell in source.notebook.cells for out in cell.get("outputs", [])):
+            anchor = output.get("metadata", {}).get("image/png", {}).get("anchor", "")
+            name = f"figures/{paper}/fig{anchor.removeprefix('figure-'):0>2}.png"
+            if anchor and name not in results:
+                found[f"pages/{name}"] = base64.b64decode(output.data["image/png"])
+    return found
 
 
 def _front_figure(records: list[ledger.Record]) -> tuple[ledger.Record, int] | None:

@@ -12,6 +12,9 @@ def rerun(replication):
     records = list(ledger.records().values())
     wanted = (
         "figures/",
+        "tables/",
+        "provenance.json",
+        "references.bib",
         "claims.csv",
         "findings.csv",
         *(f"notebooks/{r.notebook}" for r in records),

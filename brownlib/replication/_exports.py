@@ -1,0 +1,47 @@
+"""A figure's numbers and a table as files to take away."""
+
+from collections.abc import Mapping
+
+import pandas as pd
+
+from brownlib import display
+from brownlib._base.text import spreadsheet_text
+from brownlib.replication import _views, latex, ledger
+
+
+def as_csv(data: pd.DataFrame) -> str:
+    """Ten digits: more would differ between machines."""
+    data = data.rename(columns=lambda name: spreadsheet_text(str(name))).infer_objects()
+    return data.to_csv(
+        index=data.index.name is not None, float_format="{:z.10g}".format, lineterminator="\n"
+    )
+
+
+def as_latex(
+    title: str,
+    frame: pd.DataFrame,
+    claims: Mapping[tuple[int, int], ledger.Claim],
+    digits: int,
+    figures: int,
+) -> str:
+    """The computed values. Those at the places in `claims` have the paper's number of decimals."""
+    rows = []
+    for i, (label, *values) in enumerate(frame.astype(object).itertuples()):
+        cells = [
+            _views.like_printed(value, claims[i, j])
+            if (i, j) in claims
+            else display.number(value, digits, figures)
+            for j, value in enumerate(values)
+        ]
+        rows.append([str(label), *cells])
+    headings = [str(heading) for heading in (frame.index.name, *frame.columns)]
+    first = 0 if frame.index.name is not None else 1
+    return latex.tabular(title, headings[first:], [row[first:] for row in rows])
+
+
+def headline(rows: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Claims, printed beside computed: with all digits for CSV, and with few for LaTeX."""
+    whole = rows[["location", "quantity", "printed", "computed", "verdict"]].reset_index(drop=True)
+    shown = list(map(ledger.shown, whole["computed"], whole["printed"]))
+    exact = [f"{x:z.10g}" if isinstance(x, float) else str(x).lower() for x in whole["computed"]]
+    return whole.assign(computed=exact), whole.assign(computed=shown)
