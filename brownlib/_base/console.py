@@ -11,6 +11,9 @@ from brownlib._base.errors import InputError, RunError
 def guarded(task: Callable[[], int | None]) -> int:
     """The exit code of `task`. What a user can put right is reported without a traceback."""
     tolerate_any_console()
+    # If JupyterLab has installed this parser of addresses, nbformat loads it, which takes over a
+    # second. No notebook needs it.
+    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
     try:
         code = task() or 0
         sys.stdout.flush()

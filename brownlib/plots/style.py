@@ -5,6 +5,8 @@ import io
 import math
 import textwrap
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import matplotlib
@@ -37,6 +39,7 @@ STYLE: dict[Any, Any] = {
     "svg.hashsalt": "brownlib",
 }
 SIZE = (8.0, 4.8)
+_DPI = 110
 FORMATS: dict[str, dict[str, Any]] = {
     "png": {"Software": None},
     "svg": {"Date": None},
@@ -101,8 +104,24 @@ def render(figure: Figure, file_format: str = "png") -> bytes:
     with warnings.catch_warnings():
         # A name in a script that the font lacks is drawn as boxes, and is no reason to stop.
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
-        figure.savefig(buffer, format=file_format, dpi=110, metadata=FORMATS[file_format])
+        with _laid_out(figure):
+            figure.savefig(buffer, format=file_format, dpi=_DPI, metadata=FORMATS[file_format])
     return buffer.getvalue()
+
+
+@contextmanager
+def _laid_out(figure: Figure) -> Iterator[None]:
+    """Lay the figure out once. Left to itself, `savefig` would draw all of it twice for that."""
+    engine, dpi = figure.get_layout_engine(), figure.dpi
+    if engine:
+        figure.set_dpi(_DPI)
+        engine.execute(figure)
+        figure.set_layout_engine(None)
+    try:
+        yield
+    finally:
+        figure.set_layout_engine(engine)
+        figure.set_dpi(dpi)
 
 
 def _legend_columns(labels: list[str], room: float) -> int:

@@ -1,5 +1,7 @@
 """A replication as a folder: its results, and the pages that present them."""
 
+from functools import partial
+from importlib import import_module
 from pathlib import Path
 
 import pandas as pd
@@ -37,11 +39,10 @@ def replicate(
         The rows of `claims.csv`.
     """
     folder = files.ResultFolder(out)
-    records, claims, results = running.run_papers(papers, figure_format, plain)
-
-    from brownlib.publishing.pages.site import site
-
-    results |= site(records, claims, results, whole_site)
+    # The code for the pages is slow to load, and need not wait for the notebooks.
+    load_pages = partial(import_module, "brownlib.publishing.pages.site")
+    records, claims, results = running.run_papers(papers, figure_format, plain, load_pages)
+    results |= load_pages().site(records, claims, results, whole_site)
     parts = ("figures", "tables", "pages/figures")
     folder.write(results, replacing=[f"{part}/{each.id}/" for each in records for part in parts])
     return claims

@@ -35,6 +35,8 @@ class Kernel(KernelManager):
     @property
     def kernel_spec(self) -> KernelSpec:
         command = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+        # A figure is many small objects, among which Python would look for garbage all the time.
+        command.append("--InteractiveShellApp.exec_lines=__import__('gc').set_threshold(50_000)")
         return KernelSpec(argv=command, language="python", display_name="brownlib")
 
 

@@ -4,6 +4,7 @@ import os
 import sys
 import tempfile
 import time
+from collections.abc import Callable
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -73,21 +74,26 @@ def _lasting_metadata(cell: NotebookNode) -> dict[str, Any]:
     return metadata
 
 
-def execute(jobs: list[Job]) -> list[NotebookNode]:
+def execute(jobs: list[Job], meanwhile: Callable[[], object] | None = None) -> list[NotebookNode]:
     """The executed notebooks, which hold no warning and no path of this machine.
 
     Progress and warnings go to standard error. The first failure stops all the notebooks.
+    `meanwhile` is called while they run.
     """
     runs = [_Run(job) for job in jobs]
     with ThreadPoolExecutor(min(len(jobs), os.cpu_count() or 1)) as pool:
         try:
-            futures = [pool.submit(run.execute) for run in runs]
+            # The longest first, so that no core is left with it alone at the end.
+            by_length = sorted(runs, key=lambda run: -len(run.notebook.cells))
+            futures = [pool.submit(run.execute) for run in by_length]
+            if meanwhile:
+                meanwhile()
             while True:
                 done, waiting = wait(futures, _SECONDS_BETWEEN_REPORTS, FIRST_EXCEPTION)
                 for future in done:
                     future.result()
                 if not waiting:
-                    return [future.result() for future in futures]
+                    return [run.notebook for run in runs]
                 _say(", ".join(run.progress for run in runs if run.progress))
         finally:
             for run in runs:
@@ -140,6 +146,7 @@ class _Run:
             coalesce_streams=True,
             record_timing=False,
             store_widget_state=False,
+            shutdown_kernel="immediate",
             startup_timeout=kernels.PATIENCE,
             iopub_timeout=kernels.PATIENCE,
             on_cell_start=self._note_cell,

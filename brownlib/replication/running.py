@@ -2,6 +2,7 @@
 
 import io
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -21,8 +22,16 @@ class Replication(NamedTuple):
     files: dict[str, bytes]
 
 
-def run_papers(papers: list[str], figure_format: str = "png", plain: bool = False) -> Replication:
-    """Run the papers (all, if none is named), and write nothing. Raise unless every one holds."""
+def run_papers(
+    papers: list[str],
+    figure_format: str = "png",
+    plain: bool = False,
+    meanwhile: Callable[[], object] | None = None,
+) -> Replication:
+    """Run the papers (all, if none is named), and write nothing. Raise unless every one holds.
+
+    `meanwhile` is called while they run.
+    """
     for paper in papers:
         checks.choice(paper, "paper", ledger.records())
     chosen = [record for record in ledger.records().values() if record.id in papers or not papers]
@@ -30,7 +39,7 @@ def run_papers(papers: list[str], figure_format: str = "png", plain: bool = Fals
     options = {"figure_format": figure_format, "plain": plain}
     # A notebook that was written before an option came does not take it.
     given = {name: value for name, value in options.items() if value not in ("png", False)}
-    results = _run(chosen, given)
+    results = _run(chosen, given, meanwhile)
     inputs = [path for record in chosen for path in _inputs(record)]
     results[provenance.NAME] = provenance.record(inputs, options)
     results["references.bib"] = Path(__file__).with_name("references.bib").read_bytes()
@@ -68,11 +77,15 @@ def explore(paper: str, parameters: dict[str, Any], out: str | Path) -> None:
     folder.write(results, replacing=[f"figures/{paper}/", f"tables/{paper}/"])
 
 
-def _run(records: list[ledger.Record], parameters: dict[str, Any]) -> dict[str, bytes]:
+def _run(
+    records: list[ledger.Record],
+    parameters: dict[str, Any],
+    meanwhile: Callable[[], object] | None = None,
+) -> dict[str, bytes]:
     with tempfile.TemporaryDirectory() as draft:
         injected = parameters | {"output_dir": draft}
         jobs = [runner.Job(locations.NOTEBOOKS / record.notebook, injected) for record in records]
-        notebooks = runner.execute(jobs)
+        notebooks = runner.execute(jobs, meanwhile)
         results = files.read_tree(Path(draft))
     for record, notebook in zip(records, notebooks, strict=True):
         # The draft folder is gone, and a notebook that is run again should not bring it back.

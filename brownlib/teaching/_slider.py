@@ -2,20 +2,23 @@
 
 import base64
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 from IPython.display import display
-from matplotlib.figure import Figure
 
-from brownlib import plots
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
-def slider(draw: Callable[..., Figure], **ranges: tuple[float, float, float, float]) -> None:
+def slider(draw: Callable[..., "Figure"], **ranges: tuple[float, float, float, float]) -> None:
     """Show the figure of `draw` under a slider for each of its arguments.
 
     A range is (first value shown, lowest, highest, step). The output holds the sliders and a plain
     picture as alternatives, so a page with no kernel behind it shows the first figure instead.
     """
     import ipywidgets
+
+    from brownlib import plots
 
     controls = {
         name: ipywidgets.FloatSlider(
@@ -24,7 +27,7 @@ def slider(draw: Callable[..., Figure], **ranges: tuple[float, float, float, flo
         for name, (value, low, high, step) in ranges.items()
     }
 
-    def current() -> Figure:
+    def current() -> "Figure":
         return draw(**{name: control.value for name, control in controls.items()})
 
     first = current()
