@@ -1,4 +1,34 @@
-"""Four papers on exponential smoothing, replicated, and their methods for any series."""
+"""Four papers on exponential smoothing, replicated, and their methods for any series.
+
+    >>> import brownlib as bl
+    >>> bl.fit([20, 30], "simple", alpha=0.5, initial_level=10).forecast(1)
+    array([22.5])
+
+The core is all that a paper's notebook imports:
+
+    models/        the recursions and their starts: arrays in, arrays out
+    tuning/        choosing constants: roots, robustness, regions, least squares, general solvers
+    criteria.py    the adequacy paper's 23 criteria of quality
+    forecasting/   fit, Fit, fit_many, auto, intervals, worked steps
+    plots/         figures, in one style
+    display.py     tables and sentences in a notebook
+    replication/   the ledger of claims (papers/*.toml), Paper, and running notebooks
+
+The tools are built on it, and are loaded only when they are used:
+
+    reading/       from a file to a series
+    teaching/      the lessons' checks; assignments/ and their marking/
+    publishing/    a folder of results, its pages/ and the site; the Makefile's tasks in checkout/
+    cli/           the commands and their flags
+
+Under both:
+
+    _base/         checks of input, InputError, the calendar in dates/, messages, safe writing
+    _moved.py      the module paths of earlier releases, which keep working
+    data/          three sample series
+
+`PUBLIC` lists the names that the reference documents. Other released names keep working too.
+"""
 
 from importlib import import_module
 from importlib.util import find_spec
@@ -23,6 +53,26 @@ __all__ = [
     "retrospective_roots",
     "robustness",
 ]
+PUBLIC = {
+    "brownlib": __all__,
+    "brownlib.tuning": [
+        "find_roots",
+        "find_intervals",
+        "find_minima",
+        "find_best",
+        "intersection",
+        "multiplied_out",
+        "choose_alpha",
+        "Choice",
+    ],
+    "brownlib.models": ["brown_forecast", "wade_forecast"],
+    "brownlib.criteria": ["errors", "table"],
+    "brownlib.plots": ["show"],
+    "brownlib.plots.curves": ["roots", "robustness", "bounded_errors", "minima", "Criterion"],
+    "brownlib.display": ["say", "table"],
+    "brownlib.replication": ["Paper"],
+    "brownlib.publishing": ["replicate"],
+}
 
 _HOMES = {
     "Fit": "forecasting",

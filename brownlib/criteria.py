@@ -5,6 +5,8 @@ available to us has lost some bars and signs, so these are the standard definiti
 divide by n. A criterion whose denominator is zero is undefined, and is returned as NaN.
 """
 
+from __future__ import annotations
+
 import math
 
 import numpy as np
@@ -17,7 +19,25 @@ from brownlib._base.errors import InputError
 
 
 def errors(actual: ArrayLike, forecast: ArrayLike) -> Floats:
-    """eᵢ = ŷᵢ − yᵢ."""
+    """Each forecast minus its value, eᵢ = ŷᵢ − yᵢ (the adequacy paper, eq. 1).
+
+    `Fit.errors` has the opposite sign, as in Boyko 2023 and most forecasting software.
+
+    Parameters
+    ----------
+    actual, forecast
+        The values and their forecasts, which pair up by position.
+
+    Returns
+    -------
+    numpy.ndarray
+        The errors.
+
+    Examples
+    --------
+    >>> errors([10, 20], [12, 19])
+    array([ 2., -1.])
+    """
     y, f = _pair(actual, forecast)
     return f - y
 
@@ -141,11 +161,35 @@ def table(
     free_run: ArrayLike | None = None,
     totals_and_parts: tuple[ArrayLike, ArrayLike] | None = None,
 ) -> pd.DataFrame:
-    """All 23 criteria: columns `symbol`, `value`, and a `note` that says why a value is missing.
+    """All 23 criteria of quality in Table 2 of Romanenkov, Pronchakov and Zieiniiev 2020.
 
-    The first two are given for the newest value. Six need more than one forecast: a `reference`
-    forecast, pairs (actual, forecast) for the `test` and `examination` samples, the forecasts of
-    two `refits`, those of a `free_run`, and the `totals_and_parts` of `balance`.
+    Each is also a function of this module, whose docstring has its formula. The first two are given
+    for the newest value. Six need more than one forecast, and are missing without it.
+
+    Parameters
+    ----------
+    actual, forecast
+        The values and their forecasts, which pair up by position.
+    reference
+        Another model's forecasts of `actual`, for the comparative accuracy.
+    test, examination
+        Pairs (actual, forecast) of values that the model was not fitted to.
+    refits
+        Two forecasts of `actual`, by the model fitted to two parts of the data.
+    free_run
+        Forecasts of `actual` that are all made before its first value.
+    totals_and_parts
+        Forecasts of totals, and a row for each with the forecasts of its parts.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row a criterion: `symbol`, `value`, and a `note` that says why a value is missing.
+
+    Examples
+    --------
+    >>> float(table([10, 20], [12, 19]).loc["Mean squared error", "value"])
+    2.5
     """
     y, f = _pair(actual, forecast)
     rows: dict[tuple[str, str], float | str] = {

@@ -1,5 +1,7 @@
 """Tables and sentences for notebooks, at a stated precision so that nbval can compare them."""
 
+from __future__ import annotations
+
 import html
 import math
 import re
@@ -16,7 +18,13 @@ __all__ = ["intervals", "label_text", "literal", "number", "say", "table"]
 
 
 def say(markdown: str) -> None:
-    """Show Markdown. Pass a user's text through `literal` first."""
+    """Show a sentence in a notebook.
+
+    Parameters
+    ----------
+    markdown
+        The text. Pass a user's own text through `literal` first.
+    """
     display({"text/markdown": markdown, "text/plain": markdown}, raw=True)
 
 
@@ -60,9 +68,18 @@ class Html(str):
 def table(
     frame: pd.DataFrame | pd.Series, digits: int = 4, longest: int = 120, figures: int = 0
 ) -> None:
-    """Show a table whole. Past `longest` rows its middle is left out, and it says so.
+    """Show a table in a notebook, whole and at a stated precision, so that nbval can compare it.
 
-    `digits` and `figures` are as for `number`.
+    Parameters
+    ----------
+    frame
+        The table.
+    digits
+        The decimals of each number.
+    longest
+        Past this many rows the middle is left out, and the table says so.
+    figures
+        A small number gets more decimals, until it has this many significant figures.
     """
     frame = pd.DataFrame(frame)
     note = ""

@@ -18,7 +18,7 @@ from brownlib.models.catalogue import ALL_MODELS
 
 
 def as_table(result: Fit, ahead: pd.DataFrame, level: float) -> str:
-    y = result.y
+    y = pd.Series(result.y)
     name = f"{quoted(str(y.name))}, " if y.name else ""
     span = ""
     if not isinstance(y.index, pd.RangeIndex):

@@ -1,5 +1,7 @@
 """`brownlib.fit`: the one entry to every model."""
 
+from __future__ import annotations
+
 from dataclasses import replace
 from functools import partial
 
@@ -39,11 +41,15 @@ def fit(
 ) -> Fit:
     """Fit a smoothing model. Constants that are given are kept, and the rest minimise the SSE.
 
+    The SSE is Σ (yₜ − ŷₜ)², where ŷₜ is the forecast made one step before. "brown" follows
+    Romanenkov 2015, "wade" the Wade paper, and "simple" to "theil-wage" Boyko 2023.
+
     Parameters
     ----------
     y
         The series, oldest first: a list, an array, or a pandas Series, whose index is kept.
-        A DataFrame of one column counts as that column.
+        A DataFrame of one column counts as that column. If the index holds times, also as text
+        or in levels such as (year, month), they give the order and the season.
     model
         By default each starts from what is in brackets.
 
@@ -80,6 +86,11 @@ def fit(
         φ, from 0 to 1, by which "holt", "winters" and "theil-wage" multiply the trend at each step
         (Gardner and McKenzie 1985). "fit" seeks it from 0.8 to 0.98.
 
+    Returns
+    -------
+    Fit
+        The constants, the one-step forecasts, and methods that forecast ahead.
+
     Raises
     ------
     InputError
@@ -89,6 +100,8 @@ def fit(
     --------
     >>> fit([20, 30], "simple", alpha=0.5, initial_level=10).fitted
     array([10., 15.])
+    >>> fit([1, 3, 5, 7, 9], "holt").forecast(2)
+    array([11., 13.])
     """
     checked_model(model)
     y = one_series(y)

@@ -1,5 +1,7 @@
 """`brownlib.fit_many`: one model on many series."""
 
+from __future__ import annotations
+
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
@@ -43,7 +45,7 @@ def fit_many(
     series
         Series of any lengths: a list, the rows of an array, a dict, or a DataFrame's columns.
         Or series by id: a long DataFrame such as `unique_id, ds, y`, a groupby, or a Series
-        indexed by (id, date).
+        indexed by (id, date). A column of times orders the values, and is no series itself.
     model, **options
         As for `brownlib.fit`.
     horizon, level
@@ -56,6 +58,11 @@ def fit_many(
         A row a series: the constants, `sse`, the next value as `forecast`, and `error`. A series
         that cannot be fitted has NaN, and the reason in `error`, which is missing for the rest.
         With "auto" the first column names the chosen model.
+
+    Examples
+    --------
+    >>> fit_many({"up": [1, 2, 3, 4], "down": [8, 6, 4, 2]}, "holt")["forecast"].to_dict()
+    {'up': 5.0, 'down': 0.0}
     """
     checked_model(model)
     request = checked_request(**options)

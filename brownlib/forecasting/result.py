@@ -1,9 +1,11 @@
 """The result of a fit."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
@@ -59,7 +61,7 @@ class Fit:
     _log: bool
     at_bound: tuple[str, ...] = ()
     not_identified: tuple[str, ...] = ()
-    members: dict[str, "Fit"] = field(default_factory=dict)
+    members: dict[str, Fit] = field(default_factory=dict)
     # The fixed season that was taken out before smoothing.
     _season: Season | None = None
     _index: pd.Index | None = None
@@ -68,7 +70,7 @@ class Fit:
     # The horizon that `notes` speaks of.
     _horizon: int = 6
     # These two take further fits, so they wait until they are asked for.
-    _cautions: Callable[["Fit", int], list[str]] | None = None
+    _cautions: Callable[[Fit, int], list[str]] | None = None
     _comparison: Callable[[], pd.DataFrame] | None = None
 
     @cached_property
@@ -77,7 +79,18 @@ class Fit:
         return self.notes_for(self._horizon)
 
     def notes_for(self, h: int) -> tuple[str, ...]:
-        """`notes`, for a forecast of `h` steps."""
+        """`notes`, for a forecast of another length.
+
+        Parameters
+        ----------
+        h
+            How many steps ahead.
+
+        Returns
+        -------
+        tuple of str
+            A sentence or two for each thing to be wary of.
+        """
         cautions = self._cautions(self, _checked_horizon(h)) if self._cautions else []
         return (*self._notes, *cautions)
 
@@ -96,7 +109,7 @@ class Fit:
         return self._comparison() if self._comparison else None
 
     @property
-    def y(self) -> Any:
+    def y(self) -> pd.Series | Floats:
         """The series, oldest first."""
         return self._labelled(self._y.copy(), self._index)
 
@@ -108,26 +121,53 @@ class Fit:
         return len(self.initial["seasonal"]) if "seasonal" in self.initial else None
 
     @property
-    def fitted(self) -> Any:
+    def fitted(self) -> pd.Series | Floats:
         """The forecast of each value, made one step before. `brown` and `wade` begin with NaN."""
         return self._labelled(self._in_units(self._one_step()), self._index)
 
     @property
-    def errors(self) -> Any:
-        """Each value minus its forecast."""
+    def errors(self) -> pd.Series | Floats:
+        """Each value minus its forecast, y − ŷ, as in Boyko 2023.
+
+        `brownlib.criteria.errors` has the opposite sign, as in the other three papers.
+        """
         return self._labelled(self._y - self._in_units(self._one_step()), self._index)
 
-    def forecast(self, h: int = 1) -> Any:
-        """The next `h` values; for a pandas Series, labelled with the next dates."""
+    def forecast(self, h: int = 1) -> pd.Series | Floats:
+        """The next values.
+
+        Parameters
+        ----------
+        h
+            How many steps ahead.
+
+        Returns
+        -------
+        pandas.Series or numpy.ndarray
+            `h` values. If the fit was to a Series, a Series that is labelled with the next dates.
+        """
         values = self._in_units(self._ahead(_checked_horizon(h)))
         return self._labelled(values, None if self._index is None else self._future(len(values)))
 
     def interval(self, h: int = 1, level: float = 95) -> pd.DataFrame:
-        """The next `h` values with a prediction interval: columns `value`, `lower` and `upper`.
+        """The next values with a prediction interval.
 
-        `level` is in percent. The interval is simulated, with a fixed seed, for `winters`, and in
-        closed form for the rest. That of `combined` allows for a wrong slope, and for the
+        For a linear model the half-width at step h is t σ √(1 + ψ₁² + … + ψ²ₕ₋₁), where ψⱼ is what
+        an error of one adds to the forecast j steps on (Hyndman et al. 2008, ch. 6). For `winters`
+        it is simulated, with a fixed seed. That of `combined` allows for a wrong slope, and for the
         disagreement of its members. The others take the model and its constants as known.
+
+        Parameters
+        ----------
+        h
+            How many steps ahead.
+        level
+            The coverage, in percent.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row a step, with the columns `value`, `lower` and `upper`.
         """
         coverage = checks.number(level, "level (in percent)", 1, 99.9) / 100
         band = np.array(self._band(_checked_horizon(h), coverage)).T
@@ -145,8 +185,23 @@ class Fit:
         table = pd.DataFrame({"value": values, "forecast": forecasts, "error": values - forecasts})
         return table.assign(**self._states()).set_index(self._past())
 
-    def plot(self, h: int | None = None, level: float = 95, ax: "Axes | None" = None) -> "Axes":
-        """Draw the series, the one-step forecasts, and `h` values ahead with their interval."""
+    def plot(self, h: int | None = None, level: float = 95, ax: Axes | None = None) -> Axes:
+        """Draw the series, the one-step forecasts, and the forecast ahead with its interval.
+
+        Parameters
+        ----------
+        h
+            How many steps ahead: by default one season, or else 6.
+        level
+            The coverage of the interval, in percent.
+        ax
+            The axes to draw on: by default those of a new pyplot figure.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            The axes that were drawn on.
+        """
         # The mathematics must load without matplotlib.
         from brownlib.plots.forecast import draw_forecast
 
@@ -242,7 +297,7 @@ class Fit:
             return pd.RangeIndex(len(self._y) + 1, len(self._y) + 1 + h, name="t")
         return grid.future_index(self._index, h)
 
-    def _labelled(self, values: Floats, index: pd.Index | None) -> Any:
+    def _labelled(self, values: Floats, index: pd.Index | None) -> pd.Series | Floats:
         return values if index is None else pd.Series(values, index=index, name=self._name)
 
 

@@ -3,6 +3,8 @@
 Equation numbers are those of Romanenkov 2015. Wherever α is an array, so is the result.
 """
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -37,12 +39,52 @@ def closeness_bounds(n: ArrayLike, gap: float) -> tuple[Number, Number]:
 
 
 def brown_forecast(y: ArrayLike, alpha: ArrayLike) -> Number:
-    """Σ α(1 − α)^(i−1) y(t−i) over all of `y` (eq. 1): simple smoothing from a level of zero."""
+    """Brown's finite sum Σ α(1 − α)^(i−1) y(t−i) over all of `y` (Romanenkov 2015, eq. 1).
+
+    This is simple smoothing from a level of zero.
+
+    Parameters
+    ----------
+    y
+        The series, oldest first.
+    alpha
+        The smoothing constant, or an array of them.
+
+    Returns
+    -------
+    float or numpy.ndarray
+        The forecast of the value after `y`, for each α.
+
+    Examples
+    --------
+    >>> float(brown_forecast([10, 20, 30], 0.5))
+    21.25
+    """
     return _next_value(Simple(np.asarray(alpha, dtype=float)), y)
 
 
 def wade_forecast(y: ArrayLike, alpha: ArrayLike) -> Number:
-    """Brown's forecast divided by Sₙ. It is not finite at α = 2 when `y` has an even length."""
+    """Brown's forecast divided by the sum of its weights, 1 − (1 − α)ⁿ (the Wade paper, eq. 6).
+
+    It is not finite at α = 2 when `y` has an even length.
+
+    Parameters
+    ----------
+    y
+        The series, oldest first.
+    alpha
+        The smoothing constant, or an array of them.
+
+    Returns
+    -------
+    float or numpy.ndarray
+        The forecast of the value after `y`, for each α.
+
+    Examples
+    --------
+    >>> float(wade_forecast([100, 100, 100], 0.5))
+    100.0
+    """
     with np.errstate(divide="ignore", invalid="ignore"):
         return _next_value(Wade(np.asarray(alpha, dtype=float)), y)
 

@@ -1,5 +1,7 @@
 """Pictures of any function of α. Each returns the figure and its plotted numbers."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any, NamedTuple

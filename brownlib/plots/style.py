@@ -1,5 +1,7 @@
 """The style, new figures in it, and their bytes, which are the same on every run."""
 
+from __future__ import annotations
+
 import base64
 import io
 import math
@@ -135,7 +137,19 @@ def _legend_columns(labels: list[str], room: float) -> int:
 
 
 def show(figure: Figure, description: str = "", anchor: str = "", png: bytes = b"") -> None:
-    """Show the figure in a notebook. Pass `png` if it has been rendered already."""
+    """Show a figure in a notebook, with a legend below it for its labelled lines.
+
+    Parameters
+    ----------
+    figure
+        The figure.
+    description
+        Its text for those who cannot see it; by default its title.
+    anchor
+        The name by which a link reaches it on the site.
+    png
+        The picture, if it has been rendered already.
+    """
     from IPython.display import display
 
     png = png or render(figure)

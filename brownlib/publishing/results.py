@@ -1,5 +1,7 @@
 """A replication as a folder: its results, and the pages that present them."""
 
+from __future__ import annotations
+
 from functools import partial
 from importlib import import_module
 from pathlib import Path

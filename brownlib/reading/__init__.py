@@ -5,6 +5,8 @@ them (`_table`), its series as ids, times and values (`_tidy`), and each `_serie
 `_numbers` and `_gaps`. What a date is, the calendar in `brownlib._base.dates` decides.
 """
 
+from __future__ import annotations
+
 import os
 import warnings
 from collections.abc import Mapping, Sequence
@@ -73,6 +75,13 @@ def read_series(
     ------
     InputError
         With the file, the row as a spreadsheet shows it, the cause and the cure.
+
+    Examples
+    --------
+    >>> from importlib.resources import files
+    >>> y = read_series(files("brownlib") / "data" / "airline.csv")
+    >>> len(y), str(y.index[0]), float(y.iloc[0])
+    (144, '1949-01', 112.0)
     """
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"path must be the name of a file, not a {type(path).__name__}.")

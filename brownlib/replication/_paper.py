@@ -1,5 +1,7 @@
 """`Paper`: a notebook's link to its paper's data, ledger and figures."""
 
+from __future__ import annotations
+
 import warnings
 from collections.abc import Iterable, Mapping
 from fnmatch import fnmatchcase
@@ -25,14 +27,28 @@ _FIGURES = 4
 
 
 class Paper:
-    """One run of a paper's notebook.
+    """One run of a paper's notebook: its data, its figures and tables, and the audit of its claims.
 
     With `series_file`, or with `constants` other than the paper's, the run is an exploration and
-    gives no verdicts. `reading` holds further keywords of `read_series`. Figures and claims are
-    saved below `output_dir`; without one, nothing is written.
+    gives no verdicts. The manual's "Add a paper" shows the methods at work.
 
-    A notebook whose `edition` is not that of the paper's record was written for other claims. It
-    runs and draws its figures, but gives no verdicts either.
+    Parameters
+    ----------
+    paper
+        The name of the paper's TOML file, without its ending.
+    series_file, column, reading
+        A user's own series, and further keywords of `read_series` for it.
+    output_dir
+        Where figures, tables and claims are saved. Without it, nothing is written.
+    figure_format
+        "png", "svg" or "pdf".
+    constants
+        The notebook's parameters, by their names in `[constants]`.
+    edition
+        The edition of the TOML file that the notebook was written for. A notebook of another one
+        runs and draws its figures, but gives no verdicts.
+    plain
+        Leave each figure's title and credit line to a caption.
     """
 
     def __init__(
@@ -102,12 +118,36 @@ class Paper:
         return f"{'An exploration' if self.exploring else 'A replication'} of {self._record.short}"
 
     def series(self, key: str, least: int = 2) -> Floats:
-        """The paper's series `key`, or the user's own, which must have `least` values."""
+        """The paper's series, or the user's own in its place.
+
+        Parameters
+        ----------
+        key
+            Its name in `[data]`.
+        least
+            How many values the notebook needs.
+
+        Returns
+        -------
+        numpy.ndarray
+            The values, oldest first.
+        """
         values = self._record.data[key] if self._series is None else self._series
         return checks.series(values, least, "this notebook")
 
     def numbered(self, key: str, least: int = 2) -> pd.Series:
-        """As `series`, but labelled with the times t = 1, 2, …"""
+        """As `series`, but with the times.
+
+        Parameters
+        ----------
+        key, least
+            As for `series`.
+
+        Returns
+        -------
+        pandas.Series
+            The values, labelled t = 1, 2, …
+        """
         values = self.series(key, least)
         return pd.Series(values, pd.RangeIndex(1, len(values) + 1, name="t"))
 
@@ -117,21 +157,67 @@ class Paper:
         return None if self._series is None else grid.infer_period(self._series.index)
 
     def data(self, key: str) -> Any:
-        """Any other input that the paper's file records."""
+        """Any other input that the paper's file records.
+
+        Parameters
+        ----------
+        key
+            Its name in `[data]`.
+
+        Returns
+        -------
+        object
+            The value, as TOML gives it.
+        """
         return self._record.data[key]
 
     def label(self, default: str) -> str:
-        """The series' name for an axis: `default` for the paper's own series."""
+        """The series' name for an axis.
+
+        Parameters
+        ----------
+        default
+            The name of the paper's own series.
+
+        Returns
+        -------
+        str
+            That, or the name of the user's column.
+        """
         return default if self._series is None else plots.literal(self._series.name or "value")
 
     def printed(self, claim: str) -> float:
-        """A printed number. Use it only to test a statement, or to retrace a rounding or slip."""
+        """A printed number. Use it only to test a statement, or to retrace a rounding or slip.
+
+        Parameters
+        ----------
+        claim
+            An id of `[claims]` or `[printed]`.
+
+        Returns
+        -------
+        float
+            The number.
+        """
         if claim in self._record.printed:
             return float(self._record.printed[claim])
         return float(self._record.claims[claim].printed)
 
     def beside(self, value: float, claim: str, digits: int = 4) -> str:
-        """Markdown like "1.6943 (printed 1.694)". An exploration gets the value to `digits`."""
+        """A value beside the printed one, for a sentence.
+
+        Parameters
+        ----------
+        value, claim
+            The computed value, and the id of its claim.
+        digits
+            The decimals in an exploration, which shows the value alone.
+
+        Returns
+        -------
+        str
+            Markdown such as "1.6943 (printed 1.694)".
+        """
         if not self._judging:
             return display.number(float(value), digits, figures=min(digits, _FIGURES))
         recorded = self._audit.recorded(claim)
@@ -200,7 +286,13 @@ class Paper:
         return printed
 
     def finding(self, name: str) -> None:
-        """Show a finding where it occurs: its sentence, what is printed, and what is right."""
+        """Show a finding where it occurs: its sentence, what is printed, and what is right.
+
+        Parameters
+        ----------
+        name
+            Its id in `[findings]`. Each must be shown.
+        """
         if self._judging:
             found = self._finding(name)
             new_marks = [mark for mark in found.marks if mark not in self._explained_marks]
@@ -211,8 +303,12 @@ class Paper:
     def second_opinion(self, results: Mapping[str, tuple[Any, Any]], within: float = 1e-5) -> None:
         """Say whether the cells and the library agree. In a replication, `summary` fails if not.
 
-        `results` has a pair (the cells' numbers, the library's) under each name, such as "the
-        roots". They agree if they are equally many, and no two are further apart than `within`.
+        Parameters
+        ----------
+        results
+            A pair (the cells' numbers, the library's) under each name, such as "the roots".
+        within
+            How far apart two numbers may be.
         """
         differing = {}
         for what, pair in results.items():
@@ -227,8 +323,14 @@ class Paper:
     ) -> None:
         """Enter a value, with any evidence on why the printed one differs.
 
-        `as_printed` is what following the paper's rounding or slip gives. `contradicted` is whether
-        the paper's own other numbers contradict the printed one.
+        Parameters
+        ----------
+        claim, computed
+            The claim's id, and the computed value.
+        as_printed
+            What following the paper's rounding or slip gives.
+        contradicted
+            Whether the paper's own other numbers contradict the printed one.
         """
         if self._judging:
             self._audit.enter(claim, computed, as_printed, contradicted)
@@ -243,14 +345,28 @@ class Paper:
     ) -> None:
         """Enter whether a formula or statement holds as printed.
 
-        One that fails is an erratum if it holds once repaired, or if a counterexample refutes it.
+        Parameters
+        ----------
+        claim, printed_holds
+            The claim's id, and whether it holds.
+        repaired_holds, counterexample
+            Whether it holds once repaired, or a counterexample refutes it. Either makes a statement
+            that fails an erratum.
         """
         self.claim(claim, bool(printed_holds), contradicted=repaired_holds or counterexample)
 
     def claims(
         self, pattern: str, computed: Iterable[Any], as_printed: Any = None, first: int = 1
     ) -> None:
-        """Enter a run of values, whose ids are `pattern` with `{}` counting from `first`."""
+        """Enter a run of values.
+
+        Parameters
+        ----------
+        pattern, first
+            Their ids, such as "eq20.{}", where `{}` counts from `first`.
+        computed, as_printed
+            As for `claim`, a list each.
+        """
         followed = dict(enumerate([] if as_printed is None else as_printed, first))
         for count, value in enumerate(computed, first):
             name = pattern.format(count)
@@ -262,7 +378,15 @@ class Paper:
     def claim_table(
         self, name: str, computed: pd.DataFrame, as_printed: pd.DataFrame | None = None
     ) -> None:
-        """Enter those cells of a table that the paper prints. Their ids are `name.column.row`."""
+        """Enter those cells of a table that the paper prints.
+
+        Parameters
+        ----------
+        name
+            Their ids are `name.column.row`.
+        computed, as_printed
+            As for `claim`, a DataFrame each.
+        """
         followed = {} if as_printed is None else as_printed.to_dict()
         for column, cells in computed.items():
             for row, value in cells.items():
@@ -270,7 +394,15 @@ class Paper:
                     self.claim(claim, value, followed.get(column, {}).get(row))
 
     def quoted(self, finding: str, value: float, text: str) -> None:
-        """Check a number of ours that a finding's words quote, as `text`, against its value."""
+        """Check a number of ours that a finding's words quote. `summary` fails if it has moved.
+
+        Parameters
+        ----------
+        finding
+            The finding's id.
+        value, text
+            The computed value, and the number as the finding writes it.
+        """
         if not self._judging:
             return
         found = self._finding(finding)
@@ -280,7 +412,13 @@ class Paper:
             self._faults.append(f"finding {finding}: it quotes {text}, computed {value:.6g}")
 
     def evidence(self, name: str) -> None:
-        """Show the evidence for a finding, and its claims, which must have been entered."""
+        """Show the evidence for a finding, and its claims, which must have been entered.
+
+        Parameters
+        ----------
+        name
+            The finding's id.
+        """
         if self._judging:
             finding, rows = self._finding(name), self._audit.rows()
             missing = [claim for claim in finding.claims if claim not in rows.index]
@@ -288,7 +426,13 @@ class Paper:
             _views.evidence(finding, rows[rows.index.isin(finding.claims)])
 
     def show(self, *patterns: str) -> None:
-        """Show the claims whose ids match, printed beside computed. An exploration has none."""
+        """Show the claims whose ids match, printed beside computed. An exploration has none.
+
+        Parameters
+        ----------
+        *patterns
+            Such as "table1.*".
+        """
         if not self._judging:
             return
         rows = self._audit.rows()
@@ -300,9 +444,16 @@ class Paper:
     def figure(
         self, number: int, figure: Figure, data: pd.DataFrame | None = None, *, height: float = 0
     ) -> None:
-        """Title the figure, mark its status, show it, and save it with its plotted numbers.
+        """Title a figure, mark its status, show it, and save it with its plotted numbers.
 
-        `height` is in inches. With `plain`, the title and the credit become a caption below it.
+        Parameters
+        ----------
+        number
+            Its key in `[figures]`. Each must be drawn.
+        figure, data
+            The figure and its numbers, as the functions of `brownlib.plots.curves` return them.
+        height
+            In inches, if it is to be changed.
         """
         exhibit = self._record.figures[number]
         status, note = exhibit.status, exhibit.note

@@ -48,7 +48,8 @@ def text(plain: str) -> str:
         else:
             parts += map(_letter, run)
     # Formulas that touch become one.
-    return unicodedata.normalize("NFC", re.sub(r"(?<!\\)\$\$", " ", "".join(parts)))
+    joined = re.sub(r"(?<!\\)\$\$(\{\}(?=_))?", " ", "".join(parts)).replace(" _{", "_{")
+    return unicodedata.normalize("NFC", joined)
 
 
 def _holds_numbers(column: Sequence[str]) -> bool:

@@ -3,6 +3,8 @@
 The method is that of Romanenkov, Pronchakov and Zieiniiev 2020, section 6.
 """
 
+from __future__ import annotations
+
 from functools import reduce
 from itertools import pairwise
 
@@ -32,7 +34,10 @@ def adequate_set(y: ArrayLike, tolerance: float) -> Region:
 
 
 def adequacy_region(y: ArrayLike, tolerances: ArrayLike) -> Region:
-    """The α in [0, 2] with |e(t−i)| ≤ ξ(t−i) for each of the latest values (eq. 7).
+    """The α in [0, 2] with |e(t−i)| ≤ ξ(t−i) for each of the latest values.
+
+    This is eq. 7 of Romanenkov, Pronchakov and Zieiniiev 2020, where e is the error of Brown's
+    forecast from all earlier values.
 
     Parameters
     ----------
@@ -46,6 +51,13 @@ def adequacy_region(y: ArrayLike, tolerances: ArrayLike) -> Region:
     list of (low, high)
         Closed intervals in rising order; none if the region is empty. Where the bounds are met at
         one point alone, as with a tolerance of zero, low equals high.
+
+    Examples
+    --------
+    From 10, the forecast is 10α, which is within 1 of 15 from 1.4 to 1.6.
+
+    >>> [(round(low, 6), round(high, 6)) for low, high in adequacy_region([10, 15], [1])]
+    [(1.4, 1.6)]
     """
     listed = [tolerances] if np.isscalar(tolerances) else tolerances
     bounds = checks.series(listed, 1, "an adequacy region", "the list of tolerances").tolist()  # type: ignore[arg-type]

@@ -8,6 +8,8 @@ which is well conditioned on [−1, 1]. The papers expand it in powers of α, a 
 from about n = 30 and is used here for display only. For an earlier equation, pass a shorter series.
 """
 
+from __future__ import annotations
+
 from fractions import Fraction
 
 import numpy as np
@@ -50,6 +52,8 @@ def sensitivity(y: ArrayLike, alpha: ArrayLike) -> Number:
 def retrospective_roots(y: ArrayLike) -> Floats:
     """The real α in [0, 2] that forecast `y[-1]` exactly from `y[:-1]` (Romanenkov 2015, eq. 9).
 
+    They solve Σ α(1 − α)^(i−1) y(n−i) = y(n), in as many digits as it takes to miss none.
+
     Parameters
     ----------
     y
@@ -64,6 +68,13 @@ def retrospective_roots(y: ArrayLike) -> Floats:
     ------
     InputError
         If all values are zero, for then every α is a root.
+
+    Examples
+    --------
+    From 10, the forecast is 10α, so it meets a next value of 15 at α = 1.5.
+
+    >>> retrospective_roots([10, 15])
+    array([1.5])
     """
     error = error_polynomial(y)
     if error.is_zero:

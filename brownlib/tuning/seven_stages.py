@@ -1,5 +1,7 @@
 """The choice among retrospective roots by sensitivity and robustness (Romanenkov 2015)."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
 
@@ -38,9 +40,6 @@ class Choice:
         α* and α**, or None if there is no root.
     crossing
         If they disagree, the spread β* at which both are equally robust; None if there is none.
-    alpha
-        The choice, or None if there is no root. Where the criteria disagree the paper leaves it to
-        the researcher; this is then α**.
     """
 
     outcome: str
@@ -53,10 +52,17 @@ class Choice:
 
     @property
     def alpha(self) -> float | None:
+        """The choice, or None. Where the paper leaves it to the researcher, this is α**."""
         return self.most_robust
 
     def describe(self) -> str:
-        """The outcome as a sentence."""
+        """The outcome in words.
+
+        Returns
+        -------
+        str
+            A sentence or two.
+        """
         if self.outcome == "no root":
             return "There is no root in [0, 2], so this way of choosing α does not apply."
         if self.outcome == "one root":
@@ -92,6 +98,13 @@ def robustness(y: ArrayLike, alpha: float, spread: float = 10) -> float:
     -------
     float
         Larger is more robust. A root at 0 or 2 cannot be off by a percentage, and gives infinity.
+
+    Examples
+    --------
+    Here ε_F = ε_α, so the area out to ±10 % is 100.
+
+    >>> round(robustness([10, 5], alpha=0.5), 6)
+    0.01
     """
     alpha = checks.number(alpha, "alpha", 0, 2)
     return _robustness(_ErrorArea(y)(alpha, _checked(spread)), _target(y))
@@ -118,7 +131,29 @@ def crossing_spread(y: ArrayLike, first: float, second: float) -> float | None:
 
 
 def choose_alpha(y: ArrayLike, spread: float = 10) -> Choice:
-    """The seven stages: find the roots, rank them by |F′| and by r, and compare the winners."""
+    """Choose among the retrospective roots, in the seven stages of Romanenkov 2015.
+
+    α* is the root with the least |F′(α)| (eq. 10), and α** that with the largest robustness r
+    (eq. 17).
+
+    Parameters
+    ----------
+    y
+        The series, oldest first.
+    spread
+        The paper's β, as for `brownlib.robustness`.
+
+    Returns
+    -------
+    Choice
+        The roots, both rankings, and whether they agree.
+
+    Examples
+    --------
+    >>> pressure = [1011, 1019, 1029, 1033, 1030, 1033, 1023, 1021, 1022, 1017, 1008, 1007]
+    >>> choose_alpha(pressure).describe()
+    'Both criteria choose α = 1.1192.'
+    """
     y, spread = checks.series(y), _checked(spread)
     roots = retrospective_roots(y)
     if len(roots) == 0:

@@ -8,6 +8,8 @@ A function that takes an array of α is much faster, but one that takes a number
 is not finite, or raises `InputError`, it counts as undefined.
 """
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Sequence
 from itertools import pairwise

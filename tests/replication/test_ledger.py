@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from brownlib import InputError
-from brownlib.replication import ledger
+from brownlib.replication import ledger, report
 from brownlib.replication.ledger import Claim, agrees
 
 
@@ -96,3 +96,17 @@ def test_a_faulty_file_is_refused_with_the_place(example, old, new, message):
 def test_each_paper_says_whether_it_stands(record):
     assert record.stands
     assert len(record.verdict) > len(record.stands)
+
+
+def test_a_label_says_no_more_than_the_verdicts_of_its_claims(example):
+    adaptive = ledger.records()["adaptive"]
+    assert example().findings["divisor"].label == "Changes a conclusion"
+    assert adaptive.findings["table4"].label == "Not confirmed"
+    assert adaptive.claims["winters_loses"].judge(True, None) == "untestable"
+
+
+def test_the_overview_leaves_out_remarks_and_the_report_explains_a_mark_once(replication):
+    assert "Remark" not in report.overview()
+    assert "Misprint" not in report.overview()
+    page = (replication / "findings.html").read_text("utf-8")
+    assert page.count("our one copy") == 1 < page.count("†")

@@ -10,7 +10,7 @@ from brownlib.publishing.pages import live
 from brownlib.publishing.pages.site import site
 from brownlib.replication import running
 
-_WHOLLY_OURS = ("docs/", "figures/", "live/", "notebooks/", "pages/", "reference/", "tables/")
+_WHOLLY_OURS = ("docs/", "figures/", "live/", "notebooks/", "pages/", "tables/")
 
 
 def main(arguments: list[str] | None = None) -> int:

@@ -62,6 +62,9 @@ def site(
         page("ledger.html", "ledger.html", claims=claims, ledger=ledger, run=run),
     ]
     if whole:
+        from brownlib.publishing.pages import _reference
+
+        pages.append(page("reference.html", "reference.html", modules=_reference.entries()))
         pages.append(page("course.html", "course.html", lessons=lessons, solutions=solutions))
         pages.append(page("more.html", "more.html", studies=studies, manual=manual))
         pages.append(("course.zip", _sources.course_archive()))

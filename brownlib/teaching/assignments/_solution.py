@@ -88,7 +88,7 @@ def _naive(problem: Problem) -> list[str]:
     def misses(forecasts: list[float]) -> str:
         return " + ".join(f"|{v:g} − {f:.4f}|" for v, f in zip(y[4:], forecasts, strict=True))
 
-    holt = problem.fits["holt"].fitted[4:]
+    holt = list(problem.fits["holt"].fitted[4:])
     return [f"- Holt: ({misses(holt)}) / 4\n- Naive: ({misses(y[3:-1])}) / 4"]
 
 

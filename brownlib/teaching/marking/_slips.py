@@ -144,7 +144,7 @@ def _other_holts(problem: Problem, measure: Callable[[np.ndarray], float]) -> Sl
     y, alpha = problem.series, problem.alpha
 
     def holt(alpha: float, beta: float, **start: Any) -> float:
-        return measure(fit(y, "holt", alpha=alpha, beta=beta, **start).fitted)
+        return measure(np.asarray(fit(y, "holt", alpha=alpha, beta=beta, **start).fitted))
 
     return {
         _SWAPPED: holt(1 - alpha, BETA),
@@ -191,7 +191,7 @@ def _other_criteria(y: list[float], forecasts: np.ndarray) -> Slips:
 
 
 def _holt_mae(problem: Problem) -> Slips:
-    y, fitted = problem.series, problem.fits["holt"].fitted
+    y, fitted = problem.series, np.asarray(problem.fits["holt"].fitted)
     slips = _other_criteria(y, fitted[1:])
     slips["That is over all eight errors. Only the last four count."] = criteria.mad(y, fitted)
     return slips | _other_holts(problem, lambda other: criteria.mad(y[4:], other[4:]))

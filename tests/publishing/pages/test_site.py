@@ -19,7 +19,7 @@ from tests.publishing.pages import screens
 RECORDS = list(ledger.records().values())
 PAPERS = [f"pages/{record.notebook.removesuffix('.ipynb')}" for record in RECORDS]
 LESSONS = [f"pages/course/{path.stem}" for path in sorted(NOTEBOOKS.glob("course/0*.ipynb"))]
-OVERVIEWS = ["index", "findings", "figures", "ledger", "course"]
+OVERVIEWS = ["index", "findings", "figures", "ledger", "course", "reference"]
 
 
 def dead_links(tree):
