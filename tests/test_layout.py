@@ -1,9 +1,11 @@
 """What import-linter's contracts in pyproject.toml leave open."""
 
+import re
 import subprocess
 import sys
 
 import grimp
+import pytest
 
 from brownlib.replication.locations import CHECKOUT
 
@@ -37,3 +39,15 @@ def test_the_papers_and_a_fit_load_no_tool():
     )
     assert "brownlib.replication._paper" in loaded
     assert [name for name in loaded if name.startswith(TOOLS)] == []
+
+
+def test_the_readme_says_how_large_the_core_is():
+    def lines(*parts):
+        paths = [path for part in parts for path in (CHECKOUT / "brownlib").glob(part)]
+        return sum(len(path.read_text("utf-8").splitlines()) for path in paths)
+
+    mathematics = lines("models/*.py", "tuning/*.py", "criteria.py")
+    core = mathematics + lines("forecasting/*.py", "plots/*.py", "display.py", "replication/*.py")
+    readme = (CHECKOUT / "README.md").read_text("utf-8")
+    said = re.search(r"about ([\d,]+) lines, of which ([\d,]+)", readme).groups()
+    assert [int(n.replace(",", "")) for n in said] == pytest.approx([core, mathematics], rel=0.1)

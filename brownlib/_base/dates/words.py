@@ -1,4 +1,4 @@
-"""The words that the reader knows, in lower case."""
+"""The words that the calendar and the reader know, in lower case."""
 
 import re
 
