@@ -57,8 +57,14 @@ def number(value: Any, digits: int = 4, figures: int = 0) -> str:
 
 def intervals(region: list[tuple[float, float]], digits: int = 4) -> str:
     """A union of intervals, as it is written in mathematics."""
-    parts = [f"[{number(float(a), digits)}, {number(float(b), digits)}]" for a, b in region]
-    return " ∪ ".join(parts) or "empty"
+    return " ∪ ".join(_interval(float(a), float(b), digits) for a, b in region) or "empty"
+
+
+def _interval(start: float, end: float, digits: int) -> str:
+    """A narrow interval gets more decimals, up to ten, until its ends read differently."""
+    while start != end and number(start, digits) == number(end, digits) and digits < 10:
+        digits += 1
+    return f"[{number(start, digits)}, {number(end, digits)}]"
 
 
 class Html(str):

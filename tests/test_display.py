@@ -34,3 +34,8 @@ def test_a_table_is_whole_or_says_that_it_is_not(monkeypatch):
     assert [text.count("x" * 80) for text in shown] == [100, 10]
     assert "first and last 5 of 100 rows" in shown[1]
     assert "<b>" not in shown[0]
+
+
+def test_a_narrow_interval_shows_two_different_ends():
+    region = [(0.000021, 0.000034), (0.5, 0.5), (1, 1.5)]
+    assert display.intervals(region) == "[0.00002, 0.00003] ∪ [0.5000, 0.5000] ∪ [1.0000, 1.5000]"

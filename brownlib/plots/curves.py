@@ -205,7 +205,8 @@ def minima(
             data[each.column or each.label] = curve[_SAVED]
             saved.append(curve[_SAVED])
             ax.plot(curve, dashes, color=colour, label=each.label)
-            for rank, (alpha, value) in enumerate(each.minima):
+            # The global minimum comes last, so that no neighbour covers it.
+            for rank, (alpha, value) in reversed(list(enumerate(each.minima))):
                 fill = "white" if rank else colour
                 ax.plot(alpha, value, color=colour, mfc=fill, zorder=3, **mark)
             best += [(each.label, alpha, value) for alpha, value in each.minima[:1]]

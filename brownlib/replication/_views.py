@@ -115,7 +115,7 @@ def second_opinion(agreeing: list[str], differing: dict[str, tuple[Any, Any]]) -
     for what, (ours, theirs) in differing.items():
         shown.say(
             f"**The library's own code differs on {what}.** {_difference(ours, theirs)} Either a "
-            "cell has been edited, or it has met a limit of its search or of its precision."
+            "cell has been edited, or one of the two has met a limit of its search or precision."
         )
 
 
