@@ -38,6 +38,7 @@ MOVED = {
     "reading._words": "_base.dates.words",
     "reading._workbook": "reading.workbook",
     "replication._kernel": "replication.kernels",
+    "replication._outputs": "replication.outputs",
     "replication.checkout": "publishing.checkout",
     "replication.runs": "replication.running publishing.results",
     "studies": "replication.studies",

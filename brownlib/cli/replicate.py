@@ -12,7 +12,7 @@ def add_parser(subparsers: Any) -> None:
         "provenance.json and references.bib. If a verdict has moved, "
         "write nothing and exit with 1.",
     )
-    papers = "robustness, adequacy, wade or adaptive (default: all)"
+    papers = "robustness, adequacy, wade, adaptive (default: these four), or your own FILE.toml"
     parser.add_argument("papers", nargs="*", metavar="PAPER", help=papers)
     parser.add_argument("--out", required=True, metavar="DIR", help="the folder for the results")
     parser.add_argument(
@@ -26,8 +26,8 @@ def add_parser(subparsers: Any) -> None:
 
 def run(args: argparse.Namespace) -> int:
     from brownlib.publishing import results
-    from brownlib.replication import report
+    from brownlib.replication import ledger, report
 
     claims = results.replicate(args.papers, args.out, figure_format=args.format, plain=args.plain)
-    print(report.summary(claims, args.out))
+    print(report.summary(claims, args.out, ledger.chosen(args.papers)))
     return 0

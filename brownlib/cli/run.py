@@ -14,7 +14,9 @@ def add_parser(subparsers: Any) -> None:
         help="run a paper's notebook on other data or constants",
         description="Run a paper's notebook as an exploration, which gives no verdicts.",
     )
-    parser.add_argument("paper", metavar="PAPER", help="robustness, adequacy, wade or adaptive")
+    parser.add_argument(
+        "paper", metavar="PAPER", help="robustness, adequacy, wade, adaptive, or your own FILE.toml"
+    )
     parser.add_argument(
         "-p",
         dest="parameters",
@@ -30,11 +32,10 @@ def add_parser(subparsers: Any) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from brownlib._base import checks
-    from brownlib.replication import failures, ledger, locations, parameters, runner, running
+    from brownlib.replication import failures, ledger, parameters, runner, running
 
-    record = ledger.records()[checks.choice(args.paper, "paper", ledger.records())]
-    known = parameters.defaults(runner.read(locations.NOTEBOOKS / record.notebook))
+    record = ledger.find(args.paper)
+    known = parameters.defaults(runner.read(record.notebook_path))
     given = {name: parameters.from_text(name, text, known) for name, text in args.parameters}
     if "output_dir" in given:
         raise InputError("name the folder with --out, not with -p output_dir.")
@@ -43,7 +44,7 @@ def run(args: argparse.Namespace) -> int:
             given["column"] = flags.pop("column")
         given["reading"] = given.get("reading", {}) | flags
     with failures.on_users_input():
-        running.explore(record.id, given, args.out)
+        running.explore(args.paper, given, args.out)
     notebook, figures = Path(args.out, "notebooks", record.notebook), Path(args.out, "figures")
     print(f"Wrote {notebook}, and its figures in {figures / record.id}.")
     return 0

@@ -25,7 +25,8 @@ def replicate(
     Parameters
     ----------
     papers
-        Any of "robustness", "adequacy", "wade" and "adaptive"; all if the list is empty.
+        Any of "robustness", "adequacy", "wade" and "adaptive", or paths of your own papers' TOML
+        files. An empty list means those four.
     out
         The folder for the results. Nothing is written unless every verdict is the recorded one.
     whole_site

@@ -30,12 +30,13 @@ class Paper:
     """One run of a paper's notebook: its data, its figures and tables, and the audit of its claims.
 
     With `series_file`, or with `constants` other than the paper's, the run is an exploration and
-    gives no verdicts. The manual's "Add a paper" shows the methods at work.
+    gives no verdicts. The manual's "A paper of your own" shows the methods at work.
 
     Parameters
     ----------
     paper
-        The name of the paper's TOML file, without its ending.
+        The name of the paper's TOML file, without its ending. It is sought in the notebook's
+        working folder, and then among brownlib's own.
     series_file, column, reading
         A user's own series, and further keywords of `read_series` for it.
     output_dir
@@ -64,12 +65,14 @@ class Paper:
         edition: int = 1,
         plain: bool = False,
     ) -> None:
-        self._record = ledger.records()[checks.choice(paper, "paper", ledger.records())]
+        self._record = _record_of(paper)
         self._format = checks.choice(figure_format, "figure_format", FORMATS)
         if not isinstance(plain, bool):
             raise InputError(f"plain must be True or False, not {plain!r}.")
         self._plain = plain
         own = self._record.constants
+        if unknown := [name for name in constants or {} if name not in own]:
+            raise InputError(f"{self._record.file.name} has no {unknown[0]!r} in [constants].")
         self._changed = {k: v for k, v in (constants or {}).items() if v != own[k]}
         self._audit = Audit(self._record)
         self._drawn: set[int] = set()
@@ -519,6 +522,11 @@ class Paper:
         return self._record.findings[name]
 
     def _how_to_update(self) -> str:
+        if self._record.path:
+            return (
+                f"**No verdicts.** {self._record.file.name} is of edition {self._record.edition}, "
+                "and this notebook gives `Paper` another `edition`."
+            )
         return (
             "**No verdicts.** This copy of the notebook is from another release of brownlib, and "
             "its claims no longer match the ledger. It still runs and draws its figures, but its "
@@ -536,3 +544,16 @@ class Paper:
         if self.own_series and (self._out / name).resolve() == self._file.expanduser().resolve():
             raise InputError(f"{name} would overwrite series_file. Choose another output_dir.")
         files.write_whole(self._out / name, content)
+
+
+def _record_of(paper: str) -> ledger.Record:
+    own_file = f"{paper}".removesuffix(".toml") + ".toml"
+    if Path(own_file).is_file():
+        return ledger.find(own_file)
+    if paper not in ledger.records():
+        raise InputError(
+            f"there is no {own_file} in the working folder, and {paper!r} is none of brownlib's "
+            f"papers ({', '.join(ledger.records())}). Put the file beside the notebook and run it "
+            "from there; papermill takes that folder as --cwd."
+        )
+    return ledger.records()[paper]

@@ -11,7 +11,7 @@ class NotebookError(RunError):
 
     def __init__(self, name: str, cell: int, source: str, kind: str, reason: str) -> None:
         opening = "\n".join(f"    {line}" for line in source.splitlines()[:6])
-        super().__init__(f"{name} failed in cell {cell}:\n{opening}\n{kind}: {reason}")
+        super().__init__(f"{name} failed in cell {cell}: {kind}: {reason}\nThe cell:\n{opening}")
         self.place, self.kind, self.reason = f"{name}, cell {cell}", kind, reason
 
 

@@ -2,6 +2,7 @@
 
 import textwrap
 from collections import Counter
+from collections.abc import Sequence
 from itertools import groupby
 from pathlib import Path
 
@@ -20,12 +21,11 @@ def leading(record: ledger.Record) -> dict[str, Finding]:
     return {name: found for name, found in record.findings.items() if found.weight in MATTERING}
 
 
-def summary(claims: pd.DataFrame, out: str | Path) -> str:
-    """Each paper's verdict and leading findings, and where to look."""
+def summary(claims: pd.DataFrame, out: str | Path, records: Sequence[ledger.Record] = ()) -> str:
+    """Each paper's verdict and leading findings, and where to look. A user's needs its record."""
     parts = []
-    for paper in claims["paper"].unique():
-        record = ledger.records()[paper]
-        lines = [textwrap.fill(f"{paper}: {record.stands}", 88, subsequent_indent="  ")]
+    for record in records or ledger.chosen(claims["paper"].unique()):
+        lines = [textwrap.fill(f"{record.id}: {record.stands}", 88, subsequent_indent="  ")]
         for finding in leading(record).values():
             text = f"{finding.label}. {finding.summary}"
             lines.append(textwrap.fill(text, 88, initial_indent="  - ", subsequent_indent="    "))

@@ -14,9 +14,11 @@ import nbformat
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, DeadKernelError
 from nbformat import NotebookNode
+from nbformat.reader import NotJSONError
 
 from brownlib._base import checks
-from brownlib.replication import _outputs, kernels, parameters
+from brownlib._base.errors import InputError
+from brownlib.replication import kernels, outputs, parameters
 from brownlib.replication.failures import KernelError, NotebookError
 
 FOLDED_TAGS = frozenset({"setup", "audit", "drawing"})
@@ -26,18 +28,23 @@ _METADATA = {
     "language_info": {"name": "python", "pygments_lexer": "ipython3"},
 }
 _SECONDS_BETWEEN_REPORTS = 5
+_SET_BY_COMMANDS = {"output_dir", "figure_format", "plain"}
 
 
 @dataclass(frozen=True)
 class Job:
-    """A notebook, and the parameters to inject."""
+    """A notebook, the parameters to inject, and the folder to run in if not an empty one."""
 
     path: Path
     parameters: dict[str, Any] = field(default_factory=dict)
+    folder: Path | None = None
 
 
 def read(path: Path) -> NotebookNode:
-    return nbformat.read(path, as_version=4)
+    try:
+        return nbformat.read(path, as_version=4)
+    except (NotJSONError, UnicodeDecodeError, nbformat.ValidationError):
+        raise InputError(f"{path} is damaged, or is no Jupyter notebook.") from None
 
 
 def prepare(job: Job) -> NotebookNode:
@@ -48,8 +55,11 @@ def prepare(job: Job) -> NotebookNode:
     from papermill.iorw import load_notebook_node
     from papermill.parameterize import parameterize_notebook
 
+    known = parameters.defaults(notebook)
     for name in job.parameters:
-        checks.choice(name, "parameter", parameters.defaults(notebook))
+        if name in _SET_BY_COMMANDS and name not in known:
+            raise InputError(f"{job.path.name} needs `{name}` in a cell with the tag `parameters`.")
+        checks.choice(name, "parameter", known)
     return parameterize_notebook(load_notebook_node(str(job.path)), job.parameters)
 
 
@@ -110,7 +120,7 @@ class _Run:
     def __init__(self, job: Job) -> None:
         self.name, self.notebook = job.path.name, prepare(job)
         self.progress, self._cell, self._stopped = "", 0, False
-        self._parameters = job.parameters
+        self._parameters, self._folder = job.parameters, job.folder
         self._kernel: kernels.AsyncKernel | None = None
 
     def execute(self) -> NotebookNode:
@@ -126,8 +136,8 @@ class _Run:
                 raise self._failure("DeadKernelError", "the kernel died") from None
             finally:
                 self.progress = ""
-        local = _outputs.local_folders(folder, self._parameters.values())
-        for warning in _outputs.make_portable(self.notebook, local):
+        local = outputs.local_folders(str(self._folder or folder), self._parameters.values())
+        for warning in outputs.make_portable(self.notebook, local):
             _say(f"{self.name}, {warning}")
         _say(f"{self.name} done in {time.monotonic() - started:.0f} s")
         return self.notebook
@@ -154,7 +164,7 @@ class _Run:
         # Left to `execute`, a failed start would end in a second traceback as Python exits.
         try:
             with kernels.launch_options(folder) as options:
-                client.start_new_kernel(cwd=folder, **options)
+                client.start_new_kernel(cwd=str(self._folder or folder), **options)
             client.start_new_kernel_client()
         except (RuntimeError, OSError) as error:
             raise KernelError(self.name, kernels.last_words(folder) or str(error)) from None

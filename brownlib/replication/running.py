@@ -32,15 +32,13 @@ def run_papers(
 
     `meanwhile` is called while they run.
     """
-    for paper in papers:
-        checks.choice(paper, "paper", ledger.records())
-    chosen = [record for record in ledger.records().values() if record.id in papers or not papers]
+    chosen = ledger.chosen(papers)
     checks.choice(figure_format, "figure format", ("png", "svg", "pdf"))
     options = {"figure_format": figure_format, "plain": plain}
     # A notebook that was written before an option came does not take it.
     given = {name: value for name, value in options.items() if value not in ("png", False)}
     results = _run(chosen, given, meanwhile)
-    inputs = [path for record in chosen for path in _inputs(record)]
+    inputs = [path for record in chosen for path in (record.file, record.notebook_path)]
     results[provenance.NAME] = provenance.record(inputs, options)
     results["references.bib"] = Path(__file__).with_name("references.bib").read_bytes()
     claims = pd.concat(take_claims(record, results) for record in chosen)
@@ -48,10 +46,6 @@ def run_papers(
     for name, table in tables.items():
         results[name] = table.to_csv(index=False, lineterminator="\n").encode()
     return Replication(chosen, claims, results)
-
-
-def _inputs(record: ledger.Record) -> list[Path]:
-    return [ledger.FOLDER / f"{record.id}.toml", locations.NOTEBOOKS / record.notebook]
 
 
 def take_claims(record: ledger.Record, results: dict[str, bytes]) -> pd.DataFrame:
@@ -69,12 +63,21 @@ def explore(paper: str, parameters: dict[str, Any], out: str | Path) -> None:
         raise InputError("an exploration may not write to figures/. Choose another --out.")
     if (folder.path / "claims.csv").exists():
         raise InputError(f"{out} holds a replication, which must stay whole. Choose another --out.")
-    results = _run([ledger.records()[paper]], parameters)
-    results.pop(f"claims/{paper}.csv", None)
+    record = ledger.find(paper)
+    results = _run([record], parameters)
+    results.pop(f"claims/{record.id}.csv", None)
+    replaced = [f"figures/{record.id}/", f"tables/{record.id}/"]
     source = Path(parameters.get("series_file", "")).resolve()
-    if any(source.is_relative_to(folder.path / part / paper) for part in ("figures", "tables")):
+    if any(source.is_relative_to(folder.path / part) for part in replaced):
         raise InputError(f"the results would replace {source}. Choose another --out.")
-    folder.write(results, replacing=[f"figures/{paper}/", f"tables/{paper}/"])
+    folder.write(results, replacing=replaced)
+
+
+def _job(record: ledger.Record, parameters: dict[str, Any]) -> runner.Job:
+    """A user's notebook runs in its own folder, where it finds its TOML file and its data."""
+    if not record.notebook_path.is_file():
+        raise InputError(f"{record.file.name} names {record.notebook}, which is not beside it.")
+    return runner.Job(record.notebook_path, parameters, record.path and record.path.parent)
 
 
 def _run(
@@ -84,7 +87,7 @@ def _run(
 ) -> dict[str, bytes]:
     with tempfile.TemporaryDirectory() as draft:
         injected = parameters | {"output_dir": draft}
-        jobs = [runner.Job(locations.NOTEBOOKS / record.notebook, injected) for record in records]
+        jobs = [_job(record, injected) for record in records]
         notebooks = runner.execute(jobs, meanwhile)
         results = files.read_tree(Path(draft))
     for record, notebook in zip(records, notebooks, strict=True):

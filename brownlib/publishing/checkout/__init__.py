@@ -19,7 +19,7 @@ _RESULTS, _SITE = Path("build/replication"), Path("build/site")
 def refresh() -> None:
     """Replicate; only if that holds, bring figures/ and the verdicts in the docs up to date."""
     from brownlib.publishing import results
-    from brownlib.publishing.checkout import figures, verdicts
+    from brownlib.publishing.checkout import faults, figures, verdicts
     from brownlib.replication import report
 
     _require_checkout()
@@ -30,8 +30,10 @@ def refresh() -> None:
     files.write_together(contents | verdicts.outdated_pages(claims))
     print(report.summary(claims, _RESULTS))
     for name, change in moved.items():
-        print(f"Updated {name}: {change}")
+        print(f"Updated {name} ({change})")
     print("figures/, docs/replication.md and the README are up to date.")
+    if any(name.endswith(".png") for name in moved):
+        print(f"The notebooks store pictures too. {faults.command('notebooks')} renews those.")
 
 
 def check(summary: Path | None = None, pictures: bool = True) -> int:
@@ -57,11 +59,18 @@ def site() -> None:
 
 def notebooks(*names: str) -> None:
     """Execute the named notebooks, or all, and store their outputs."""
+    from brownlib.publishing.checkout import figures
     from brownlib.replication import runner
 
     paths = [Path(name) for name in names] or locations.every_notebook()
+    stored = {path: runner.read(path) for path in paths}
     executed = runner.execute([runner.Job(path) for path in paths])
+    as_locked = figures.drawn_as_locked()
+    for path, notebook in zip(paths, executed, strict=True):
+        figures.keep_pictures(stored[path], notebook, as_locked)
     files.write_together(dict(zip(paths, map(runner.to_bytes, executed), strict=True)))
+    if not as_locked:
+        print("Stored pictures were kept: only the locked matplotlib on x86-64 Linux renews them.")
 
 
 def main(argv: Sequence[str] | None = None) -> int:

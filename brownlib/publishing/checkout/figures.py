@@ -1,17 +1,21 @@
-"""Which committed figures differ from fresh ones by more than one machine differs from another."""
+"""Which stored figures differ from fresh ones by more than one machine differs from another."""
 
+import base64
 import io
+import platform
 from collections.abc import Mapping
 from importlib.metadata import version
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from nbformat import NotebookNode
 
 # The files hold ten digits. Machines differ in the last, and in what they compute for a zero.
 _RELATIVE, _ABSOLUTE = 1e-8, 1e-10
 # Such noise changes the shade of a few pixels at the edge of a curve, out of 255 levels.
 _FAINT_LEVELS, _FEW_PIXELS = 8, 0.002
+_PNG = "image/png"
 
 
 def read(top: Path) -> dict[str, bytes]:
@@ -22,10 +26,16 @@ def read(top: Path) -> dict[str, bytes]:
 
 
 def drawn_as_locked() -> bool:
-    """Whether this is the lock file's matplotlib, with its own FreeType. Others draw otherwise."""
+    """Whether this is the lock file's matplotlib, with its own FreeType, on x86-64 Linux.
+
+    The committed pictures were drawn so, and anything else draws them a little differently.
+    """
     from matplotlib import ft2font
 
-    locked = Path("requirements.lock").read_text("utf-8").split()
+    lock = Path("requirements.lock")
+    if (platform.system(), platform.machine()) != ("Linux", "x86_64") or not lock.is_file():
+        return False
+    locked = lock.read_text("utf-8").split()
     own_freetype = ft2font.__freetype_build_type__ == "local"
     return own_freetype and f"matplotlib=={version('matplotlib')}" in locked
 
@@ -38,7 +48,7 @@ def moved(
     for name in sorted({*committed, *fresh}):
         change: str | None = None
         if name not in committed:
-            change = "it is new"
+            change = "it is missing"
         elif name not in fresh:
             change = "it is no longer made"
         elif committed[name] == fresh[name]:
@@ -52,6 +62,33 @@ def moved(
         if change:
             changes[name] = change
     return changes
+
+
+def changed_pictures(stored: list[NotebookNode], fresh: list[NotebookNode]) -> str | None:
+    """How the pictures among a cell's outputs differ, if they do."""
+    before, now = _pictures(stored), _pictures(fresh)
+    if len(before) != len(now):
+        return f"there were {len(before)}, and now there are {len(now)}"
+    pairs = [(old[_PNG], new[_PNG]) for old, new in zip(before, now, strict=True)]
+    for old, new in pairs:
+        if old != new and (change := _changed_look(base64.b64decode(old), base64.b64decode(new))):
+            return change
+    return None
+
+
+def keep_pictures(stored: NotebookNode, fresh: NotebookNode, as_locked: bool) -> None:
+    """Put the stored pictures into a fresh run, unless it was drawn as locked and they changed."""
+    for old, new in zip(stored.cells, fresh.cells, strict=True):
+        shown_before, shown_now = old.get("outputs", []), new.get("outputs", [])
+        before, now = _pictures(shown_before), _pictures(shown_now)
+        if len(before) != len(now) or (as_locked and changed_pictures(shown_before, shown_now)):
+            continue
+        for kept, replaced in zip(before, now, strict=True):
+            replaced[_PNG] = kept[_PNG]
+
+
+def _pictures(outputs: list[NotebookNode]) -> list[dict[str, str]]:
+    return [output["data"] for output in outputs if _PNG in output.get("data", {})]
 
 
 def _moved_numbers(committed: bytes, fresh: bytes) -> str | None:

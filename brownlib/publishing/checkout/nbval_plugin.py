@@ -1,19 +1,38 @@
-"""A pytest plugin that gives nbval the runner's kernels, and the runner's patience.
+"""A pytest plugin that holds nbval to the runner's rules, and makes it name causes.
 
-nbval's own kernels race for ports, read the user's settings, and get five seconds for an output.
+On its own, nbval races for ports, reads the user's settings, waits half an hour for a dead kernel,
+and compares standard error. It passes a cell that was never run, and any picture.
 """
 
+import json
 import shutil
 import tempfile
+import time
 import weakref
+from dataclasses import asdict
+from functools import cache
 from pathlib import Path
+from queue import Empty
 from typing import Any
 
 import nbval.kernel
+import nbval.plugin
 import pytest
-from nbval.plugin import IPyNbCell
+from nbclient.exceptions import DeadKernelError
+from nbformat import NotebookNode
+from nbval.plugin import IPyNbCell, NbCellError
 
-from brownlib.replication import kernels
+from brownlib.publishing.checkout import faults, figures
+from brownlib.replication import kernels, outputs
+
+_STOPPED = pytest.StashKey[bool]()
+_SECONDS_BETWEEN_LOOKS = 0.5
+
+
+def pytest_addoption(parser: pytest.Parser) -> None:
+    add = parser.getgroup("brownlib").addoption
+    add("--pictures", choices=["yes", "no"], help="compare stored pictures (default: if locked)")
+    add("--faults", type=Path, metavar="FILE", help="add each fault to it, as a line of JSON")
 
 
 def pytest_configure(config: pytest.Config) -> None:
@@ -22,7 +41,9 @@ def pytest_configure(config: pytest.Config) -> None:
     # On a new machine the first kernel would build the font cache, and say so if that is slow.
     import matplotlib.font_manager  # noqa: F401
 
+    nbval.plugin.IPyNbCell = _Cell
     nbval.kernel.start_new_kernel = _start
+    nbval.kernel.RunningKernel.get_message = _get_message
     # This check allows ten seconds. `wait_for_ready` has already made it.
     nbval.kernel.RunningKernel._ensure_iopub_up = lambda self: None
 
@@ -30,6 +51,96 @@ def pytest_configure(config: pytest.Config) -> None:
 def pytest_runtest_setup(item: pytest.Item) -> None:
     if isinstance(item, IPyNbCell):
         item.output_timeout = kernels.PATIENCE
+
+
+class _FaultError(AssertionError):
+    """Its text is a fault's."""
+
+
+class _Cell(IPyNbCell):
+    def runtest(self) -> None:
+        if self.parent.stash.get(_STOPPED, False):
+            pytest.skip("an earlier cell has failed")
+        fault = self._run()
+        if fault is None:
+            return
+        self.parent.stash[_STOPPED] = not fault.stale
+        if self.config.option.faults:
+            with self.config.option.faults.open("a", encoding="utf-8") as stream:
+                print(json.dumps(asdict(fault)), file=stream)
+        raise _FaultError(fault.text())
+
+    def repr_failure(self, excinfo: pytest.ExceptionInfo[BaseException]) -> Any:
+        if isinstance(excinfo.value, _FaultError):
+            return str(excinfo.value)
+        return pytest.Item.repr_failure(self, excinfo)
+
+    def compare_outputs(self, test: list[NotebookNode], ref: list[NotebookNode]) -> bool:
+        folders = outputs.local_folders(str(self.path.parent), [])
+        self._fresh, self._stored = (outputs.portable(each, folders) for each in (test, ref))
+        return bool(super().compare_outputs(self._fresh, self._stored))
+
+    def _run(self) -> faults.Fault | None:
+        source = self.cell.source
+        number = next(n for n, cell in enumerate(self.parent.nb.cells, 1) if cell is self.cell)
+        place = f"{self.path.name}, cell {number}"
+        self._fresh, self._stored = [], []
+        try:
+            super().runtest()
+        except DeadKernelError as error:
+            return faults.failed_cell(place, source, "DeadKernelError", str(error))
+        except NbCellError:
+            if failure := self._failure(place):
+                return failure
+            if self.cell.execution_count is not None:
+                return faults.stale_output(place, source, _text(self._stored), _text(self._fresh))
+        if self.cell.execution_count is None and source.strip():
+            return faults.never_run(place, source)
+        if not self._compares_pictures():
+            return None
+        change = figures.changed_pictures(self._stored, self._fresh)
+        return faults.stale_picture(place, change) if change else None
+
+    def _failure(self, place: str) -> faults.Fault | None:
+        """Why the cell did not run to its end, if it did not."""
+        source = self.cell.source
+        if self.parent.timed_out:
+            reason = f"it had not ended after {self.config.option.nbval_cell_timeout:g} s"
+            return faults.failed_cell(place, source, "TimeoutError", reason)
+        errors = [output for output in self.test_outputs if output.output_type == "error"]
+        if not errors or self.options["check_exception"]:
+            return None
+        kind, reason, traceback = errors[0].ename, errors[0].evalue, "\n".join(errors[0].traceback)
+        return faults.failed_cell(place, source, kind, reason, traceback)
+
+    def _compares_pictures(self) -> bool:
+        wanted = self.config.option.pictures
+        return _drawn_as_locked() if wanted is None else wanted == "yes"
+
+
+_drawn_as_locked = cache(figures.drawn_as_locked)
+
+
+def _text(shown: list[NotebookNode]) -> str:
+    parts = []
+    for output in shown:
+        texts = [text for kind, text in output.get("data", {}).items() if kind.startswith("text/")]
+        parts += texts or [output.get("text", "")]
+    return "\n".join(parts)
+
+
+def _get_message(kernel: Any, stream: str, timeout: float | None = None) -> Any:
+    """The next message, as nbval gets it, but with a look at the kernel while it waits."""
+    receive = kernel.kc.get_iopub_msg if stream == "iopub" else kernel.kc.get_shell_msg
+    started = time.monotonic()
+    while True:
+        try:
+            return receive(timeout=_SECONDS_BETWEEN_LOOKS)
+        except Empty:
+            if not kernel.is_alive():
+                raise DeadKernelError("the kernel died") from None
+            if timeout is not None and time.monotonic() - started > timeout:
+                raise
 
 
 def _start(cwd: str, **_: Any) -> tuple[Any, Any]:

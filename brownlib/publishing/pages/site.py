@@ -48,6 +48,8 @@ def site(
     places = {path: path for path in results | pictures} | _STAND_INS
     places |= {source.path: source.page for source in sources}
     shared = {"records": records, "papers": papers, "places": places, "live": live, "whole": whole}
+    # What the pages say of our papers' subject, and of how we read them, is not true of a user's.
+    shared["ours"] = not any(record.path for record in records)
 
     def page(path: str, template: str, **context: Any) -> tuple[str, bytes]:
         root = "../" * path.count("/")

@@ -29,13 +29,19 @@ def make_portable(notebook: NotebookNode, folders: list[str]) -> list[str]:
     for number, cell in enumerate(notebook.cells, 1):
         if cell.cell_type != "code":
             continue
-        for output in cell.outputs:
-            _remove_folders(output, folders)
-            if _is_stderr(output):
-                for line in _WARNING.sub(r"\1", output.text).splitlines():
-                    warnings.setdefault(line.strip(), number)
-        cell.outputs = [output for output in cell.outputs if not _is_stderr(output)]
+        kept = portable(cell.outputs, folders)
+        for output in filter(_is_stderr, cell.outputs):
+            for line in _WARNING.sub(r"\1", output.text).splitlines():
+                warnings.setdefault(line.strip(), number)
+        cell.outputs = kept
     return [f"cell {number}: {line}" for line, number in warnings.items() if line]
+
+
+def portable(outputs: list[NotebookNode], folders: list[str]) -> list[NotebookNode]:
+    """What is stored and compared of a cell's outputs: no standard error, and none of `folders`."""
+    for output in outputs:
+        _remove_folders(output, folders)
+    return [output for output in outputs if not _is_stderr(output)]
 
 
 def _is_stderr(output: NotebookNode) -> bool:
@@ -49,4 +55,4 @@ def _remove_folders(output: NotebookNode, folders: list[str]) -> None:
         output.text = pattern.sub("", output.text)
     for kind, content in output.get("data", {}).items():
         if kind.startswith("text/"):
-            output.data[kind] = pattern.sub("", content)
+            output["data"][kind] = pattern.sub("", content)

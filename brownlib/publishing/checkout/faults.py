@@ -1,0 +1,118 @@
+"""Each way in which the check turns red: its cause in one line, the evidence, and the cure."""
+
+import os
+import re
+import shutil
+import textwrap
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from itertools import zip_longest
+
+from brownlib.replication.failures import NoClaimsError
+from brownlib.replication.ledger import ReplicationMovedError
+
+_TERMINAL_CODE = re.compile(r"\x1b\[[0-9;]*[A-Za-z]")
+_LAST_LINES = 15
+
+
+@dataclass(frozen=True)
+class Fault:
+    """If it is `stale`, a stored file only lags behind the code, and a command renews it."""
+
+    headline: str
+    details: str
+    cure: str
+    stale: bool = False
+
+    def text(self) -> str:
+        return "\n".join(filter(None, [self.headline, self.details, self.cure]))
+
+    def markdown(self) -> str:
+        details = f"````text\n{self.details}\n````" if self.details else ""
+        return "\n\n".join(filter(None, [f"### {self.headline}", details, self.cure]))
+
+
+def command(task: str) -> str:
+    """How to run the task `refresh` or `notebooks` on this system, in backticks."""
+    if os.name == "nt" or not shutil.which("make"):
+        return f"`python -m brownlib.publishing.checkout {task}`"
+    return "`make`" if task == "refresh" else f"`make {task}`"
+
+
+def failed_cell(place: str, source: str, kind: str, reason: str, traceback: str = "") -> Fault:
+    """A cell raised an exception of the class named `kind`, or its kernel died."""
+    first, *rest = _TERMINAL_CODE.sub("", reason).splitlines() or [""]
+    if kind == ReplicationMovedError.__name__:
+        cure = (
+            "Undo the change. If it is intended, make the cells, the library and the paper's file "
+            "in brownlib/replication/papers/ agree (docs/contributing.md), and then run "
+            f"{command('notebooks')} and {command('refresh')}."
+        )
+        return Fault(f"{place}: {first} {rest[0].strip()}", "\n".join(rest[1:]), cure)
+    details = f"{_opening(source)}\n{_ending(traceback)}".rstrip()
+    cure = "Mend that cell, or the code that it calls."
+    return Fault(f"{place} fails with {kind}: {first}".removesuffix(": "), details, cure)
+
+
+def no_verdicts(notebook: str) -> Fault:
+    cure = "Restore its `edition`, its cell of parameters and its audit."
+    return Fault(str(NoClaimsError(notebook)), "", cure)
+
+
+def not_checked(notebook: str, output: str) -> Fault:
+    """pytest ended without a word on any cell."""
+    causes = re.findall(r"^E +(\w*Error: .*)", output, re.MULTILINE)
+    cause = causes[-1] if causes else "pytest stopped"
+    cure = "Mend the environment: delete .venv, and build it again as the README says."
+    return Fault(f"{notebook} could not be run: {cause}", _ending(output), cure)
+
+
+def never_run(place: str, source: str) -> Fault:
+    cure = f"Run {command('notebooks')}."
+    return Fault(f"{place} is stored without having been run.", _opening(source), cure, stale=True)
+
+
+def stale_output(place: str, source: str, stored: str, fresh: str) -> Fault:
+    differing = (at for at, (old, new) in enumerate(zip_longest(stored, fresh)) if old != new)
+    start = max(next(differing, 0) - 40, 0)
+    details = [
+        _opening(source),
+        f"  stored: {stored[start : start + 100]!r}",
+        f"  now:    {fresh[start : start + 100]!r}",
+    ]
+    cure = (
+        f"If that is intended, run {command('notebooks')}. An output that changes from run to run "
+        "needs a fixed seed, or the cell's tag `nbval-ignore-output`."
+    )
+    headline = f"{place}: its output is not the stored one."
+    return Fault(headline, "\n".join(details), cure, stale=True)
+
+
+def stale_picture(place: str, change: str) -> Fault:
+    cure = f"If that is intended, run {command('notebooks')}{_WHERE}."
+    return Fault(f"{place}: its stored picture is out of date: {change}.", "", cure, stale=True)
+
+
+def stale_figures(changes: Mapping[str, str]) -> Fault:
+    first, *rest = (f"{path}: {change}." for path, change in changes.items())
+    where = _WHERE if any(path.endswith(".png") for path in changes) else ""
+    cure = f"If that is intended, run {command('refresh')}{where}."
+    return Fault(first, "\n".join(rest), cure, stale=True)
+
+
+def stale_pages(paths: Iterable[str]) -> Fault:
+    headline = f"The verdicts in {' and '.join(paths)} are not those of the ledger."
+    return Fault(headline, "", f"Run {command('refresh')}.", stale=True)
+
+
+# Other systems draw differently, and leave the pictures alone.
+_WHERE = " on x86-64 Linux"
+
+
+def _opening(source: str) -> str:
+    return textwrap.indent("\n".join(source.splitlines()[:3]), "    ")
+
+
+def _ending(output: str) -> str:
+    lines = [line for line in _TERMINAL_CODE.sub("", output).splitlines() if line.strip()]
+    return "\n".join(lines[-_LAST_LINES:])

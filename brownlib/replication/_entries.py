@@ -1,0 +1,149 @@
+"""What a paper's file records: its claims, how each is judged, and its figures."""
+
+from dataclasses import dataclass, field
+from decimal import Decimal, InvalidOperation
+from pathlib import Path
+from typing import Any
+
+from brownlib._base.errors import InputError
+from brownlib.replication import locations
+from brownlib.replication.findings import Finding
+
+VERDICTS = {
+    "reproduced": "within half a unit of the last printed digit",
+    "rounding": "comes out when the paper's own rounding is followed",
+    "erratum": "wrong as printed, on evidence that the notebook shows",
+    "unexplained": "differs, and nothing shows which side is wrong, or why",
+    "input": "used to recover the data, or follows from what was",
+    "illegible": "our copy is too damaged to judge",
+    "untestable": "cannot be tested as the paper meant it, so neither reproduced nor refuted",
+}
+DISCREPANCIES = ("erratum", "unexplained")
+NOT_COMPUTED = ("illegible", "untestable")
+STATUSES = ("computed", "partial", "reconstructed", "schematic", "substitute")
+FOLDER = Path(__file__).parent / "papers"
+
+Value = float | bool
+
+
+def agrees(value: Value | None, printed: str) -> bool:
+    """Whether `value` is within half a unit of the last digit of `printed`, or the same truth."""
+    if value is None or isinstance(value, bool) or printed in ("true", "false"):
+        return str(value).lower() == printed
+    half_unit = Decimal("0.5").scaleb(int(Decimal(printed).as_tuple().exponent))
+    # Fourteen digits drop the binary noise from a value that is exactly half a unit away.
+    computed = Decimal(f"{value:.14g}")
+    return computed.is_finite() and abs(computed - Decimal(printed)) <= half_unit
+
+
+@dataclass(frozen=True)
+class Claim:
+    """A printed result, with the verdict that is expected and, if it differs, the right value."""
+
+    location: str
+    quantity: str
+    printed: str
+    verdict: str = "reproduced"
+    right: str = ""
+    note: str = ""
+    finding: str = ""
+
+    def __post_init__(self) -> None:
+        if self.verdict not in VERDICTS:
+            raise InputError(f"its verdict must be one of {', '.join(VERDICTS)}")
+        if self.verdict in DISCREPANCIES and not (self.right and (self.finding or self.note)):
+            raise InputError("a discrepancy needs its right value and its finding")
+        for value in (self.printed, self.right or "true"):
+            if not isinstance(value, str) or (
+                value not in ("true", "false") and not _is_number(value)
+            ):
+                raise InputError(f'{value!r} must be a number or "true", in quotes')
+
+    def judge(self, computed: Value, as_printed: Value | None, refuted: bool = False) -> str:
+        """The verdict that the values earn. The record only tells apart verdicts that they tie.
+
+        `refuted` says that the paper's own other numbers, or a counterexample, contradict it.
+        """
+        if self.verdict in NOT_COMPUTED:
+            return self.verdict
+        if agrees(computed, self.printed):
+            return "input" if self.verdict == "input" else "reproduced"
+        if agrees(as_printed, self.printed):
+            return "erratum" if self.verdict == "erratum" else "rounding"
+        return "erratum" if refuted else "unexplained"
+
+    def movement(
+        self, computed: Value, as_printed: Value | None, refuted: bool = False
+    ) -> str | None:
+        """How the values differ from the record, if they do."""
+        verdict = self.judge(computed, as_printed, refuted)
+        if verdict != self.verdict:
+            followed = "" if as_printed is None else f", and {as_printed!r} the paper's way"
+            return (
+                f"expected {self.verdict} (printed {self.printed}), "
+                f"now {verdict} (computed {computed!r}{followed})"
+            )
+        if self.right and not agrees(computed, self.right):
+            return f"expected the right value {self.right}, computed {computed!r}"
+        return None
+
+
+@dataclass(frozen=True)
+class Exhibit:
+    """A numbered figure. `exploring` is its title on other inputs, if `title` would be untrue."""
+
+    title: str
+    status: str = "computed"
+    note: str = ""
+    exploring: str = ""
+
+    def __post_init__(self) -> None:
+        if self.status not in STATUSES:
+            raise InputError(f"its status must be one of {', '.join(STATUSES)}")
+
+
+@dataclass(frozen=True)
+class Record:
+    """A paper's TOML file. Its findings come heaviest first.
+
+    `stands` says in a sentence or two whether the conclusions stand, and `verdict` in a paragraph.
+    Only a notebook of the same `edition` enters the claims that are listed here. `printed` has
+    numbers of the paper that are no results, such as the thresholds in a statement. `headline`
+    lists the claims that are its main results, and `tables` the title of each table to export.
+    `path` is that of a user's own file, and None for the papers of brownlib.
+    """
+
+    id: str
+    title: str
+    short: str
+    citation: str
+    notebook: str
+    data: dict[str, Any]
+    constants: dict[str, Any]
+    figures: dict[int, Exhibit]
+    claims: dict[str, Claim]
+    findings: dict[str, Finding] = field(default_factory=dict)
+    stands: str = ""
+    verdict: str = ""
+    edition: int = 1
+    printed: dict[str, str] = field(default_factory=dict)
+    headline: list[str] = field(default_factory=list)
+    tables: dict[str, str] = field(default_factory=dict)
+    path: Path | None = None
+
+    @property
+    def file(self) -> Path:
+        """The TOML file."""
+        return self.path or FOLDER / f"{self.id}.toml"
+
+    @property
+    def notebook_path(self) -> Path:
+        """A user's notebook lies beside its TOML file."""
+        return (self.path.parent if self.path else locations.NOTEBOOKS) / self.notebook
+
+
+def _is_number(text: str) -> bool:
+    try:
+        return Decimal(text).is_finite()
+    except InvalidOperation:
+        return False

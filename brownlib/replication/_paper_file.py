@@ -1,0 +1,120 @@
+"""Reading a paper's TOML file. A fault is refused with the name of its table and key."""
+
+import tomllib
+from collections.abc import Iterable
+from dataclasses import MISSING, fields, replace
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any
+
+from brownlib._base.errors import InputError
+from brownlib.replication._entries import DISCREPANCIES, Claim, Exhibit, Record
+from brownlib.replication.findings import WEIGHTS, Finding
+
+
+def read(path: Path) -> Record:
+    try:
+        return _record(path.stem, tomllib.loads(path.read_text("utf-8-sig")))
+    except UnicodeDecodeError:
+        raise InputError(f"{path.name} is not in UTF-8, as a TOML file must be.") from None
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(f"{path.name}: {error}.") from None
+    except InputError as error:
+        raise InputError(f"{path.name}, {error}.") from None
+
+
+def _record(name: str, given: dict[str, Any]) -> Record:
+    sections = ("data", "constants", "figures", "claims", "findings", "printed", "tables")
+    for section in sections:
+        if not isinstance(given.get(section, {}), dict):
+            raise InputError(f"{section}: it must be a table, headed [{section}]")
+    if not given.get("claims"):
+        raise InputError("[claims]: a paper needs at least one claim")
+    figures = {}
+    for number, each in given.get("figures", {}).items():
+        if not number.isdecimal():
+            raise InputError(f"figure {number}: its key must be a whole number")
+        figures[int(number)] = _built(Exhibit, f"figure {number}", each)
+    claims = {key: _built(Claim, f"claim {key}", each) for key, each in given["claims"].items()}
+    if unknown := [key for key in given.get("headline", []) if key not in claims]:
+        raise InputError(f"headline: there is no claim {unknown[0]!r}")
+    listed = given["findings"] if "findings" in given else _findings_from_notes(claims)
+    defaults = {"id": name, "short": name, "data": {}, "constants": {}}
+    parts = {"figures": figures, "claims": claims, "findings": _findings(listed, claims)}
+    record: Record = _built(Record, "its first lines", defaults | given | parts | {"path": None})
+    if Path(record.notebook).name != record.notebook or not record.notebook.endswith(".ipynb"):
+        raise InputError("notebook: give the name of an .ipynb file that lies beside this one")
+    return record
+
+
+def _findings(listed: dict[str, Any], claims: dict[str, Claim]) -> dict[str, Finding]:
+    """The findings with their claims, heaviest first."""
+    for name, each in listed.items():
+        if not isinstance(each, dict):
+            raise InputError(f"finding {name}: it must be a table, headed [findings.{name}]")
+    for name, claim in claims.items():
+        if fault := _fault_in_finding(claim, listed):
+            raise InputError(f"claim {name}: {fault}")
+    findings = {}
+    for name, each in listed.items():
+        its_claims = [key for key, claim in claims.items() if claim.finding == name]
+        refuted = any(claims[key].verdict == "erratum" for key in its_claims)
+        derived = {"claims": its_claims, "refuted": refuted}
+        findings[name] = _built(Finding, f"finding {name}", each | derived)
+    return dict(sorted(findings.items(), key=lambda pair: list(WEIGHTS).index(pair[1].weight)))
+
+
+def _built(kind: Any, place: str, given: Any) -> Any:
+    """A dataclass from a table of the file, whose keys are checked first."""
+    if not isinstance(given, dict):
+        raise InputError(f'{place}: it must be a table, such as {{ key = "text" }}')
+    known = {each.name: each for each in fields(kind)}
+    for key, value in given.items():
+        if key not in known:
+            raise InputError(f"{place}: there is no key {key!r}{_did_you_mean(key, known)}")
+        if known[key].type is str and not isinstance(value, str):
+            raise InputError(f"{place}: its {key}, {value!r}, must be in quotes")
+    for key, each in known.items():
+        if key not in given and each.default is MISSING and each.default_factory is MISSING:
+            raise InputError(f"{place}: the key {key!r} is missing")
+    try:
+        return kind(**given)
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
+
+
+def _did_you_mean(key: str, known: Iterable[str]) -> str:
+    close = get_close_matches(key, list(known), 1)
+    return f"; write {close[0]!r}" if close else ""
+
+
+def _fault_in_finding(claim: Claim, findings: dict[str, dict[str, Any]]) -> str | None:
+    """A discrepancy needs a finding. A claim that holds can have only a remark."""
+    if not claim.finding and claim.verdict not in DISCREPANCIES:
+        return None
+    if claim.finding not in findings:
+        return f"its finding must be one of [findings], not {claim.finding!r}"
+    is_in_doubt = claim.verdict in (*DISCREPANCIES, "untestable")
+    if not is_in_doubt and findings[claim.finding].get("weight") != "remark":
+        return "only an erratum or an unexplained or untestable claim has more than a remark"
+    return None
+
+
+def _findings_from_notes(claims: dict[str, Claim]) -> dict[str, dict[str, str]]:
+    """For a file without findings: discrepancies that share a note become one, and are linked."""
+    findings = {}
+    name_of_note: dict[str, str] = {}
+    for name, claim in claims.items():
+        if claim.verdict not in DISCREPANCIES or claim.finding:
+            continue
+        if claim.note not in name_of_note:
+            name_of_note[claim.note] = name
+            findings[name] = {
+                "weight": "result",
+                "summary": f"{claim.location}, {claim.quantity}: {claim.note}",
+                "printed": claim.printed,
+                "right": claim.right,
+                "evidence": claim.note,
+            }
+        claims[name] = replace(claim, finding=name_of_note[claim.note])
+    return findings
