@@ -2,32 +2,34 @@
 PYTHON ?= python3
 BIN := .venv/bin
 CHECKOUT := $(BIN)/python -m brownlib.publishing.checkout
+ALONE = $(PYTHON) .ci/alone.py
 
 .PHONY: replicate check test lab notebooks site studies bench lock clean help
 .DELETE_ON_ERROR:
 
 replicate: .venv/.ready ## (default) run the four papers; refresh figures/ and the report
-	@$(CHECKOUT) refresh
+	@$(ALONE) $(CHECKOUT) refresh
 
 check: .venv/.ready ## the replication alone: the ledger, the figures and nbval; writes nothing
 	@$(CHECKOUT) check $(if $(SUMMARY),--summary "$(SUMMARY)")
 
-test: .venv/.ready ## all that check does, and lint, types, layers, unit tests and every notebook
+test: check ## the check, and lint, types, layers, unit tests and the other notebooks
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-logo
 	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 PATH="$(CURDIR)/$(BIN):$$PATH" \
-		$(BIN)/pytest -q -n auto --dist loadfile --nbval --nbval-current-env tests notebooks
+		$(BIN)/pytest -q -n auto --dist loadfile --nbval --nbval-current-env \
+		--ignore-glob='notebooks/0*' tests notebooks
 
 lab: .venv/.ready ## open the notebooks in JupyterLab
 	PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/jupyter lab --allow-root notebooks
 
 notebooks: .venv/.ready ## run every notebook and store its outputs
-	@$(CHECKOUT) notebooks
+	@$(ALONE) $(CHECKOUT) notebooks
 
 site: .venv/.ready ## write build/site; PYODIDE=DIR bundles Pyodide, SOLUTIONS=no omits solutions
-	@$(BIN)/python -m brownlib.publishing.pages $(if $(PYODIDE),--pyodide "$(PYODIDE)") \
+	@$(ALONE) $(BIN)/python -m brownlib.publishing.pages $(if $(PYODIDE),--pyodide "$(PYODIDE)") \
 		$(if $(SOLUTIONS),--solutions "$(SOLUTIONS)")
 
 studies: .venv/.ready ## run the studies on all 3,003 series of M3
@@ -67,6 +69,11 @@ define environment
 	@for link in $(@D)/lib/*/site-packages/_*brownlib.pth; do echo ../../../.. > $$link; done
 	@touch $@
 endef
+
+# After any wait, a second make looks again whether the environment still has to be built.
+ifndef BUILDING
+environment = @$(ALONE) $(MAKE) -s $@ BUILDING=yes
+endif
 
 .venv/.ready: requirements.lock pyproject.toml
 	$(environment)

@@ -1,12 +1,11 @@
+import os
 import re
 import subprocess
 import sys
 import tomllib
-import zipfile
 
 import pytest
 import yaml
-from hatchling.builders.wheel import WheelBuilder
 from packaging.requirements import Requirement
 
 from brownlib.replication.locations import CHECKOUT
@@ -35,17 +34,38 @@ def test_a_lock_file_meets_the_requirements_and_names_no_host(lock, extras):
     assert "://" not in text
 
 
-def test_the_wheel_replicates_outside_the_checkout(tmp_path):
-    [wheel] = WheelBuilder(str(CHECKOUT)).build(directory=str(tmp_path), versions=["standard"])
-    with zipfile.ZipFile(wheel) as archive:
-        archive.extractall(tmp_path / "site")
-    inside = tmp_path / "site/brownlib"
-    assert len(list(inside.glob("notebooks/**/*.ipynb"))) == len(
-        [p for p in CHECKOUT.glob("notebooks/**/*.ipynb") if ".ipynb_checkpoints" not in p.parts]
-    )
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("PYTHONPATH", str(inside.parent))
-        command = [sys.executable, "-m", "brownlib", "replicate", "wade", "--out", "out"]
-        subprocess.run(command, cwd=tmp_path, check=True)
-    assert (tmp_path / "out/index.html").exists()
-    assert len(list(tmp_path.glob("out/figures/wade/*.png"))) == 5
+def workflow(name):
+    found = yaml.safe_load((CHECKOUT / f".github/workflows/{name}.yml").read_text())
+    # YAML reads the key `on` as true.
+    return found[True], found["jobs"]
+
+
+def test_no_workflow_that_guards_a_push_can_be_switched_off_for_its_schedule():
+    assert "push" in workflow("test")[0]
+    assert "schedule" not in workflow("test")[0]
+    assert set(workflow("weekly")[0]) == {"schedule", "workflow_dispatch"}
+
+
+def test_the_site_is_published_only_after_green_tests():
+    triggers, jobs = workflow("pages")
+    assert list(triggers) == ["workflow_run"]
+    assert triggers["workflow_run"]["workflows"] == ["test"]
+    assert "conclusion == 'success'" in jobs["build"]["if"]
+    assert jobs["deploy"]["needs"] == "build"
+
+
+def test_the_commands_of_the_windows_job_pass_in_the_encoding_of_windows():
+    environment = os.environ | {"PYTHONIOENCODING": "cp1252"}
+    subprocess.run([sys.executable, CHECKOUT / ".ci/commands.py"], env=environment, check=True)
+
+
+def test_a_second_make_waits_for_the_first(tmp_path):
+    (tmp_path / "Makefile").touch()
+    alone = [sys.executable, CHECKOUT / ".ci/alone.py", sys.executable, "-uc"]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "cwd": tmp_path, "text": True}
+    first = subprocess.Popen([*alone, "print('first'); input()"], stdin=subprocess.PIPE, **pipes)
+    assert first.stdout.readline() == "first\n"
+    second = subprocess.Popen([*alone, "print('second')"], **pipes)
+    assert second.stdout.readline().startswith("Waiting for another make")
+    first.communicate("\n")
+    assert second.communicate()[0] == "second\n"

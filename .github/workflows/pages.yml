@@ -1,13 +1,15 @@
-# Publishes the site. In the repository's settings, Pages must have "GitHub Actions" as its source.
+# Publishes the site that a green run of test.yml built from main.
+# In the repository's settings, Pages must have "GitHub Actions" as its source.
 name: pages
 
 on:
-  push:
+  workflow_run:
+    workflows: [test]
+    types: [completed]
     branches: [main]
-  workflow_dispatch:
 
 permissions:
-  contents: read
+  actions: read
 
 concurrency:
   group: pages
@@ -15,17 +17,15 @@ concurrency:
 
 jobs:
   build:
+    # A pull request can come from a fork's branch that is called main too.
+    if: github.event.workflow_run.conclusion == 'success' && github.event.workflow_run.event != 'pull_request'
     runs-on: ubuntu-latest
-    timeout-minutes: 20
+    timeout-minutes: 10
     steps:
-      - uses: actions/checkout@v7
-      - uses: actions/setup-python@v7
-        with:
-          python-version: "3.11"
-      # What is published cannot be taken back, so the solutions stay out until they are asked for.
-      - run: make site SOLUTIONS="$SOLUTIONS"
+      - run: gh run download "$RUN" --repo "$GITHUB_REPOSITORY" --name site --dir build/site
         env:
-          SOLUTIONS: ${{ vars.SOLUTIONS || 'no' }}
+          GH_TOKEN: ${{ github.token }}
+          RUN: ${{ github.event.workflow_run.id }}
       - uses: actions/upload-pages-artifact@v5
         with:
           path: build/site

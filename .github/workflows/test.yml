@@ -3,8 +3,6 @@ name: test
 on:
   push:
   pull_request:
-  schedule:
-    - cron: "17 5 * * 1"
   workflow_dispatch:
 
 permissions:
@@ -23,17 +21,14 @@ jobs:
       - uses: actions/setup-python@v7
         with:
           python-version: "3.11"
-      - name: Check the replication
-        run: make check SUMMARY="$GITHUB_STEP_SUMMARY"
-      - name: Run every test
-        if: ${{ !cancelled() }}
-        run: .ci/run
+      - name: Check the replication, and run every test
+        run: SUMMARY="$GITHUB_STEP_SUMMARY" .ci/run
+      # pages.yml publishes this. That cannot be taken back, so solutions stay out until asked for.
       - name: Build the site
-        id: site
-        if: ${{ !cancelled() }}
-        run: make site
-      - if: ${{ !cancelled() && steps.site.outcome == 'success' }}
-        uses: actions/upload-artifact@v7
+        run: make site SOLUTIONS="$SOLUTIONS"
+        env:
+          SOLUTIONS: ${{ vars.SOLUTIONS || 'no' }}
+      - uses: actions/upload-artifact@v7
         with:
           name: site
           path: build/site
@@ -58,20 +53,5 @@ jobs:
       - name: Check the replication
         run: python -P -m brownlib.publishing.checkout check --no-pictures --summary "$GITHUB_STEP_SUMMARY"
       - run: brownlib replicate --out "$RUNNER_TEMP/replication"
-
-  versions:
-    if: github.event_name == 'schedule' || github.event_name == 'workflow_dispatch'
-    strategy:
-      fail-fast: false
-      matrix:
-        include:
-          - { versions: lowest, python: "3.11" }
-          - { versions: newest, python: "3.x" }
-    runs-on: ubuntu-latest
-    timeout-minutes: 45
-    steps:
-      - uses: actions/checkout@v7
-      - uses: actions/setup-python@v7
-        with:
-          python-version: ${{ matrix.python }}
-      - run: SUMMARY="$GITHUB_STEP_SUMMARY" .ci/versions ${{ matrix.versions }}
+      - name: Forecast, assign and mark on names outside ASCII
+        run: python .ci/commands.py

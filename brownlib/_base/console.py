@@ -35,6 +35,12 @@ def guarded(task: Callable[[], int | None]) -> int:
     return code
 
 
+def write_utf8() -> None:
+    """Standard output is for a program, which should not have to guess the console's encoding."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
+
+
 def tolerate_any_console() -> None:
     """A console that cannot show α must not stop the work."""
     for stream in (sys.stdout, sys.stderr):

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from brownlib._base import console
 from brownlib._base.errors import InputError
 from brownlib.cli import _by, _input
 
@@ -97,6 +98,8 @@ def run(args: argparse.Namespace) -> int:
 
     options = {name: getattr(args, name) for name in _FIT_OPTIONS}
     _check_options(args, options)
+    if args.format != "table":
+        console.write_utf8()
     if args.by:
         return _by.run(args, lambda series: fit(series, args.model, **options))
     series = _input.read(args)

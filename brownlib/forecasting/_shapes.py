@@ -60,9 +60,10 @@ def _indexed_by_its_times(wide: pd.DataFrame) -> pd.DataFrame:
     indexed = wide.set_index(time)
     # A column called t may be a temperature, so its content must say when.
     counts_steps = indexed.index.dtype.kind in "iu" and is_even(indexed.index)
-    if len(time) > 1 or counts_steps or is_time(indexed.index) or times_of(indexed.index):
+    is_text = indexed.index.inferred_type == "string"
+    if len(time) > 1 or counts_steps or is_text or is_time(indexed.index):
         return indexed
-    return wide
+    return indexed if times_of(indexed.index) else wide
 
 
 def _id_columns(frame: pd.DataFrame) -> list[str]:

@@ -42,7 +42,8 @@ def fit(
     """Fit a smoothing model. Constants that are given are kept, and the rest minimise the SSE.
 
     The SSE is Σ (yₜ − ŷₜ)², where ŷₜ is the forecast made one step before. "brown" follows
-    Romanenkov 2015, "wade" the Wade paper, and "simple" to "theil-wage" Boyko 2023.
+    Romanenkov 2015, and "wade" the Wade paper. The polynomial and seasonal models and Holt's follow
+    Boyko 2023.
 
     Parameters
     ----------
@@ -78,7 +79,7 @@ def fit(
         The states before the first value, for a trend of level + trend·h + curvature·h².
         `initial_seasonal[0]` applies to the first value.
     start
-        "estimated" fits the states that are not given by least squares, with the constants.
+        "estimated" finds the states by least squares, with the constants. Given ones are kept.
         "cycles" starts a seasonal model from whole cycles (Boyko 2023, Procedure 3).
     log
         Fit the logarithms. Forecasts are turned back into the units of `y`.

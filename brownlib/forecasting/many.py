@@ -47,7 +47,8 @@ def fit_many(
         Or series by id: a long DataFrame such as `unique_id, ds, y`, a groupby, or a Series
         indexed by (id, date). A column of times orders the values, and is no series itself.
     model, **options
-        As for `brownlib.fit`.
+        As for `brownlib.fit`, but the default model is "simple". The table has no place for a
+        fit's `notes`.
     horizon, level
         Add the next `horizon` values and their interval at `level` percent, as the columns
         `forecast_1`, `forecast_2`, …, `lower_1`, … and `upper_1`, …

@@ -29,7 +29,7 @@ _BAND = pd.Index(["value", "lower", "upper"])
 class Fit:
     """A model fitted to a series, as `brownlib.fit` returns it.
 
-    Series come back as pandas Series if the input was one, and as arrays otherwise.
+    Only `fit` makes one. Series come back as pandas Series if the input was one, else as arrays.
 
     Attributes
     ----------
@@ -40,7 +40,8 @@ class Fit:
     initial
         The states before the first value: "level", "trend", "curvature", "seasonal".
     sse, depth
-        The sum of the squares of the last `depth` one-step errors.
+        The sum of the squares of the last `depth` one-step errors. After `log=True` these are the
+        errors of the logarithms, and `initial` is in logarithms too.
     at_bound, not_identified
         The names of fitted constants at an end of their range, and of those that change no error.
     members

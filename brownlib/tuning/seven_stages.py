@@ -83,7 +83,10 @@ def relative_error(y: ArrayLike, alpha: float, percent: ArrayLike) -> Number:
 
 
 def robustness(y: ArrayLike, alpha: float, spread: float = 10) -> float:
-    """r = 1 / ∫ |ε_F| dε_α over ε_α from −β to β (Romanenkov 2015, eq. 17).
+    """How little the forecast of the newest value suffers when α is a little off.
+
+    It is r = 1 / ∫ |ε_F| dε_α over ε_α from −β to β (Romanenkov 2015, eq. 17), where ε_α is the
+    error in α and ε_F that of the forecast, both in percent.
 
     Parameters
     ----------

@@ -4,9 +4,8 @@ import pandas as pd
 import pytest
 
 from brownlib.publishing.checkout import figures, verdicts
-from brownlib.publishing.checkout._check import unexecuted_cells
 from brownlib.replication import ledger, report
-from brownlib.replication.locations import CHECKOUT, every_notebook
+from brownlib.replication.locations import CHECKOUT
 
 FIGURES = {"robustness": 9, "adequacy": 6, "wade": 5, "adaptive": 11}
 
@@ -55,8 +54,3 @@ def test_the_report_and_the_readme_are_up_to_date(claims):
 
 def test_the_report_quotes_no_computed_value_and_so_no_noise(claims):
     assert report.markdown(claims.assign(computed="0.5")) == report.markdown(claims)
-
-
-@pytest.mark.parametrize("path", every_notebook(), ids=lambda path: path.stem)
-def test_a_stored_notebook_has_been_run(path):
-    assert unexecuted_cells(path) == [], "run `make notebooks`"

@@ -1,8 +1,10 @@
 """The times in a pandas index or among a DataFrame's columns, read as a file's cells would be."""
 
+import re
 from collections.abc import Hashable
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -16,6 +18,8 @@ from brownlib._base.text import folded, sample
 
 _DATED = ("date", "year")
 _PARTS = (*roles.RANGES, "clock")
+_DIGITS = re.compile(r"\d{1,18}")
+_FIRST_LABELS = 50
 
 
 @dataclass(frozen=True)
@@ -45,6 +49,8 @@ def times_of(index: pd.Index) -> Times | None:
     role = _role_in_index(index)
     if role == "year" and index.dtype.kind in "iu":
         return Times(index, certain=True)
+    if role == "text" and _count_down(index):
+        raise InputError("their spelling is unknown, and they seem to run newest first")
     if role in ("text", "value", "row", "clock"):
         return None
     if role in _DATED:
@@ -54,7 +60,19 @@ def times_of(index: pd.Index) -> Times | None:
         counts = _parsed({role: index}, certain=False)
         if counts and grid.is_even(counts.index):
             return counts
+    if role in ("month", "quarter") and index.inferred_type == "string":
+        raise InputError(f"they have no year, and the {role}s do not follow one another")
     return None
+
+
+def _count_down(labels: pd.Index) -> bool:
+    """Whether the numbers in labels such as "Week 6 2023" mostly fall from one to the next."""
+    texts = _texts(labels[:_FIRST_LABELS])
+    if len(texts) < 3 or len({_DIGITS.sub("0", text) for text in texts}) > 1:
+        return False
+    numbers = [tuple(map(int, _DIGITS.findall(text))) for text in texts]
+    falls = sum(later < earlier for earlier, later in pairwise(numbers))
+    return falls >= 0.75 * (len(numbers) - 1)
 
 
 def id_levels(index: pd.Index) -> list[Any]:

@@ -7,10 +7,12 @@ import pandas as pd
 from brownlib._base.dates import grid
 from brownlib._base.dates.labels import id_levels, is_time, times_of
 from brownlib._base.errors import InputError
+from brownlib._base.messages import CellError
 
 __all__ = ["id_levels", "in_time_order", "is_time"]
 
 _SORTED = "The values were sorted by date, oldest first."
+_WEEKS = 52
 
 
 def in_time_order(y: pd.Series) -> tuple[pd.Series, tuple[str, ...]]:
@@ -24,11 +26,12 @@ def in_time_order(y: pd.Series) -> tuple[pd.Series, tuple[str, ...]]:
         times = times_of(y.index)
     except InputError as error:
         cause = str(error).split(". ")[0]
-        _warn(f"The labels look like dates, but {cause}. The values keep their order.")
+        place = f" (value {error.position + 1})" if isinstance(error, CellError) else ""
+        _warn(f"The labels look like dates, but {cause}{place}. The values keep their order.")
         return y, ()
     if times is None:
         return y, ()
-    if not times.certain and not grid.is_even(times.index):
+    if not times.certain and not grid.is_even(times.index) and not _lacks_a_period(times.index):
         return _by_uneven_times(y, times.index)
 
     is_count = times.index.dtype.kind in "iu" and not is_time(times.index)
@@ -56,12 +59,23 @@ def _warn(doubt: str) -> None:
     warnings.warn(f"{doubt} {cure}", stacklevel=4)
 
 
+def _lacks_a_period(times: pd.Index) -> bool:
+    """Whether a month, a quarter or a week is left out. Unlike a day, it cannot be a holiday."""
+    steps = grid.find_grid(times.sort_values())
+    return steps is not None and (isinstance(times, pd.PeriodIndex) or steps.period == _WEEKS)
+
+
 def _by_uneven_times(y: pd.Series, times: pd.Index) -> tuple[pd.Series, tuple[str, ...]]:
-    """The gaps may come from misreading the labels, so they are no reason to refuse."""
-    uneven = "The labels look like dates, but are not evenly spaced. Each value counts as one step"
+    """The gaps may be holidays, or come from misreading the labels: no reason to refuse."""
+    uneven = (
+        "The labels look like dates, but are not evenly spaced, so they give no season. Each value "
+        "counts as one step"
+    )
     if times.is_unique and times.is_monotonic_decreasing:
+        _warn(f"{uneven}, oldest first.")
         return y.iloc[::-1], (f"{uneven}.", _SORTED)
     if times.is_monotonic_increasing:
+        _warn(f"{uneven}.")
         return y, (f"{uneven}.",)
     _warn(f"{uneven}, in the order given, which is not that of the dates.")
     return y, ()

@@ -16,7 +16,6 @@ from queue import Empty
 from typing import Any
 
 import nbval.kernel
-import nbval.plugin
 import pytest
 from nbclient.exceptions import DeadKernelError
 from nbformat import NotebookNode
@@ -41,11 +40,16 @@ def pytest_configure(config: pytest.Config) -> None:
     # On a new machine the first kernel would build the font cache, and say so if that is slow.
     import matplotlib.font_manager  # noqa: F401
 
-    nbval.plugin.IPyNbCell = _Cell
     nbval.kernel.start_new_kernel = _start
     nbval.kernel.RunningKernel.get_message = _get_message
     # This check allows ten seconds. `wait_for_ready` has already made it.
     nbval.kernel.RunningKernel._ensure_iopub_up = lambda self: None
+
+
+def pytest_itemcollected(item: pytest.Item) -> None:
+    # nbval has no setting for the class of its cells.
+    if isinstance(item, IPyNbCell):
+        item.__class__ = _Cell
 
 
 def pytest_runtest_setup(item: pytest.Item) -> None:

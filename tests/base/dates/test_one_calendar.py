@@ -72,9 +72,34 @@ def test_text_that_cannot_be_read_as_dates_keeps_its_order_with_a_warning(labels
         assert bl.fit(pd.Series(range(len(labels)), labels), "naive").y.index.tolist() == labels
 
 
+@pytest.mark.parametrize("spelling", ["%b %Y", "%Y%m", "%Y-%m"])
+def test_a_missing_month_is_refused_however_months_are_spelled(spelling):
+    frame = pd.DataFrame({"date": MONTHS.strftime(spelling), "y": range(36)}).drop(index=30)
+    with pytest.raises(bl.InputError, match="no value for 2022-07"):
+        bl.fit(frame.set_index("date")["y"])
+    assert "no value for 2022-07" in bl.fit_many(frame, "auto")["error"]["y"]
+
+
+@pytest.mark.parametrize(
+    ("labels", "doubt"),
+    [
+        (["Apr", "Feb", "Jan", "Mar"], "months do not follow"),
+        (["Week 4 2023", "Week 3 2023", "Week 2 2023", "Week 1 2023"], "newest first"),
+        (["2023-04-01", "2023-03-01", "2023-02-31", "2023-01-01"], r"\(value 3\)"),
+    ],
+)
+def test_labels_that_may_be_out_of_order_never_pass_in_silence(labels, doubt):
+    frame = pd.DataFrame({"date": labels, "y": [4.0, 3, 2, 1]})
+    with pytest.warns(UserWarning, match=doubt):
+        bl.fit(frame.set_index("date")["y"], "naive")
+    with pytest.warns(UserWarning, match=doubt):
+        assert list(bl.fit_many(frame, "naive").index) == ["y"]
+
+
 def test_trading_days_as_text_are_ordered_and_not_refused():
     days = pd.bdate_range("2024-01-10", periods=30).delete(3).strftime("%d %b %Y")
-    result = bl.fit(pd.Series(range(29), days)[::-1], "naive")
+    with pytest.warns(UserWarning, match="give no season"):
+        result = bl.fit(pd.Series(range(29), days)[::-1], "naive")
     assert result.y.tolist() == list(range(29))
     assert "not evenly spaced" in result.notes[0]
 

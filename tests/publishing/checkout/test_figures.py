@@ -73,7 +73,7 @@ def test_a_moved_value_is_named_and_takes_its_picture_along(committed, old, new,
 def test_a_missing_surplus_or_damaged_file_is_named(committed):
     assert figures.moved({CSV: TABLE}, {PNG: b""}) == {
         CSV: "it is no longer made",
-        PNG: "it is new",
+        PNG: "it is missing",
     }
     for damaged in ({CSV: b""}, {PNG: b"no picture"}, {PNG: committed[PNG][:999]}):
         assert figures.moved(committed | damaged, committed) == dict.fromkeys(

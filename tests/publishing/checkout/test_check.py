@@ -1,0 +1,230 @@
+"""Damage a copy of the project, and see that the check names the cause, and that its cure works.
+
+Most tests use a paper of their own, which is quick, and which nobody will reword.
+"""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+
+import nbformat
+import pytest
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
+
+from brownlib._base import files
+from brownlib.publishing.checkout import faults, figures
+from brownlib.replication.locations import CHECKOUT
+
+RECORD, NOTEBOOK = "brownlib/replication/papers/toy.toml", "notebooks/toy.ipynb"
+TOML = """
+title = "A mean"
+citation = "Nobody's paper."
+notebook = "toy.ipynb"
+stands = "Its conclusion stands."
+
+[data]
+sales = [20, 30, 40]
+
+[figures]
+1 = { title = "The sales", status = "computed" }
+
+[claims]
+mean = { location = "Equation (1)", quantity = "the mean", printed = "30.0" }
+"""
+DRAW = """
+import pandas as pd
+from brownlib import plots
+from brownlib.replication import Paper
+paper = Paper("toy", output_dir=output_dir)
+sales = paper.series("sales")
+figure, ax = plots.axes("t", "sales")
+ax.plot(sales, marker="o")
+paper.figure(1, figure, pd.DataFrame({"sales": sales, "error": 0.0}))
+"""
+
+
+def copy_of_project(folder):
+    for part in ("brownlib", "notebooks"):
+        shutil.copytree(CHECKOUT / part, folder / part)
+    return folder
+
+
+def edit(path, old, new):
+    text = path.read_text("utf-8")
+    assert old in text
+    path.write_text(text.replace(old, new), "utf-8")
+
+
+def python(folder, *arguments):
+    command = [sys.executable, "-X", "utf8", "-m", *arguments]
+    return subprocess.run(command, cwd=folder, capture_output=True, encoding="utf-8")
+
+
+def make(folder, *task):
+    return python(folder, "brownlib.publishing.checkout", *task)
+
+
+def follow(folder, advice):
+    """Run each command that the check has named, once, and check again."""
+    named = re.findall(r"`(?:make|python -m brownlib.publishing.checkout) ?(\w*)`", advice)
+    for task in dict.fromkeys(named):
+        run = make(folder, task or "refresh")
+        assert run.returncode == 0, run.stderr
+    return make(folder, "check")
+
+
+def edit_cells(folder, change):
+    notebook = nbformat.read(folder / NOTEBOOK, 4)
+    change(notebook.cells)
+    nbformat.write(notebook, folder / NOTEBOOK)
+
+
+def tracked(folder):
+    tree = files.read_tree(folder)
+    return {name: tree[name] for name in tree if not re.search("^build/|__pycache__", name)}
+
+
+@pytest.fixture(scope="module")
+def sound_toy(tmp_path_factory):
+    folder = copy_of_project(tmp_path_factory.mktemp("toy"))
+    for path in [*folder.glob("brownlib/replication/papers/*"), *folder.glob("notebooks/**/*.*")]:
+        path.unlink()
+    for name in ("requirements.lock", "README.md"):
+        shutil.copy(CHECKOUT / name, folder)
+    (folder / RECORD).write_text(TOML)
+    cells = [
+        new_markdown_cell("# A mean"),
+        new_code_cell('output_dir = ""', metadata={"tags": ["parameters"]}),
+        new_code_cell(DRAW.strip()),
+        new_code_cell("print('The total is', sales.sum())"),
+        new_code_cell("paper.claim('mean', sales.mean())\npaper.summary()"),
+    ]
+    nbformat.write(new_notebook(cells=cells), folder / NOTEBOOK)
+    for task in (["notebooks", NOTEBOOK], ["refresh"]):
+        run = make(folder, *task)
+        assert run.returncode == 0, run.stderr
+    return folder
+
+
+@pytest.fixture
+def toy(sound_toy, tmp_path):
+    return shutil.copytree(sound_toy, tmp_path / "toy")
+
+
+def test_what_is_no_fault_stays_green_and_changes_no_file(toy, tmp_path, monkeypatch):
+    def as_saved_by_jupyterlab(cells):
+        cells[3].source += "\nimport sys, numpy; numpy.log(numpy.zeros(1))"
+        cells[3].source += "\nprint(id(sales), file=sys.stderr)"
+        cells[3].outputs.append(new_output("stream", name="stderr", text="100%|██| 3/3 [00:01]"))
+        cells[4].execution_count = 9
+        cells.append(new_code_cell(""))
+
+    edit_cells(toy, as_saved_by_jupyterlab)
+    edit(toy / "figures/toy/fig01.csv", "20,0", "20.00000001,1e-14")
+    for folder in (toy, tmp_path):
+        (folder / "matplotlibrc").write_text("text.color: white\nsavefig.bbox: tight\n")
+    monkeypatch.setenv("MATPLOTLIBRC", str(tmp_path))
+    before = tracked(toy)
+    run = make(toy, "check", "--summary", tmp_path / "summary.md")
+    assert run.returncode == 0, run.stdout + run.stderr
+    assert "(`toy`). Its conclusion stands." in (tmp_path / "summary.md").read_text("utf-8")
+    assert make(toy, "refresh").returncode == 0
+    assert tracked(toy) == before
+
+
+def test_all_that_is_out_of_date_is_named_and_renewed_by_the_advice(toy):
+    edit(toy / NOTEBOOK, "The total is 90", "The total is 91")
+    edit(toy / NOTEBOOK, '"execution_count": 4', '"execution_count": null')
+    edit(toy / "figures/toy/fig01.csv", "30,", "31,")
+    shutil.move(toy / "figures/toy/fig01.png", toy / "figures/toy/fig02.png")
+    edit(toy / RECORD, "Its conclusion stands.", "It stands.")
+    before = tracked(toy)
+    run = make(toy, "check")
+    assert run.returncode == 1
+    assert run.stdout.startswith("toy.ipynb, cell 4: its output is not the stored one.\n")
+    for line in [
+        "now:    'The total is 90",
+        "toy.ipynb, cell 5 is stored without having been run.",
+        "figures/toy/fig01.csv: sales, line 3: expected 31, now 30",
+        "figures/toy/fig01.png: it is missing",
+        "figures/toy/fig02.png: it is no longer made",
+        "The verdicts in README.md and docs/replication.md are not",
+    ]:
+        assert line in run.stdout
+    assert tracked(toy) == before
+    assert follow(toy, run.stdout).returncode == 0
+
+
+def test_a_new_look_is_red_until_the_stored_pictures_follow(toy, monkeypatch):
+    monkeypatch.chdir(toy)
+    if not figures.drawn_as_locked():
+        pytest.skip("only the locked matplotlib is trusted with a figure's look")
+    edit(toy / "brownlib/plots/style.py", "#0072B2", "#B27200")
+    assert "Updated figures/toy/fig01.png (its look changed" in make(toy, "refresh").stdout
+    run = make(toy, "check")
+    assert run.returncode == 1
+    assert run.stdout.startswith("toy.ipynb, cell 3: its stored picture is out of date")
+    assert follow(toy, run.stdout).returncode == 0
+
+
+def test_a_moved_verdict_comes_alone_and_is_green_once_recorded(toy, tmp_path):
+    edit(toy / RECORD, "30, 40", "30, 43")
+    run = make(toy, "check", "--summary", tmp_path / "summary.md")
+    assert run.returncode == 1
+    for text in (run.stdout.splitlines()[0], (tmp_path / "summary.md").read_text("utf-8")):
+        assert re.search(r"toy\.mean .*printed 30\.0.*unexplained.*computed 31", text)
+    assert "not the stored one" not in run.stdout
+
+    before = tracked(toy), files.read_tree(toy / "build")
+    refresh = make(toy, "refresh")
+    assert refresh.returncode == 1
+    assert "Traceback" not in refresh.stderr
+    assert (tracked(toy), files.read_tree(toy / "build")) == before
+
+    edit(toy / RECORD, '"30.0"', '"30.0", verdict = "unexplained", right = "31", note = "Why?"')
+    assert follow(toy, run.stdout).returncode == 0
+
+
+def test_each_notebook_that_does_not_reach_its_verdicts_is_named_with_the_cause(toy, tmp_path):
+    def add_paper(name, cell, source):
+        notebook = nbformat.read(toy / NOTEBOOK, 4)
+        notebook.cells[2].source = DRAW.replace('"toy"', f'"{name}"')
+        notebook.cells[cell - 1].source = source
+        nbformat.write(notebook, toy / f"notebooks/{name}.ipynb")
+        (toy / RECORD).with_stem(name).write_text(TOML.replace("toy.ipynb", f"{name}.ipynb"))
+
+    add_paper("dies", 4, "import os; os.kill(os.getpid(), 9)")
+    add_paper("raises", 4, "1 / 0")
+    edit(toy / NOTEBOOK, "paper.summary()", "pass")
+    run = make(toy, "check", "--summary", tmp_path / "summary.md")
+    assert run.returncode == 1
+    assert [part.splitlines()[0] for part in run.stdout.split("\n\n")[:2]] == [
+        "dies.ipynb, cell 4 fails with DeadKernelError: the kernel died",
+        "raises.ipynb, cell 4 fails with ZeroDivisionError: division by zero",
+    ]
+    assert "toy.ipynb gave no verdicts" in run.stdout
+    assert "notebooks`" not in run.stdout
+    assert "\x1b" not in run.stdout + (tmp_path / "summary.md").read_text("utf-8")
+
+    run = python(toy, "brownlib", "replicate", "toy", "--out", "out")
+    assert run.returncode == 1
+    assert "toy.ipynb gave no verdicts" in run.stderr
+    assert not (toy / "out").exists()
+
+
+def test_a_broken_weight_of_the_library_is_the_first_line_on_a_real_paper(tmp_path):
+    copy = copy_of_project(tmp_path)
+    for paper in ("robustness", "adequacy", "adaptive"):
+        (copy / RECORD).with_stem(paper).unlink()
+    edit(copy / "brownlib/models/smoothers.py", "self.weight = 1 + ", "self.weight = 1.01 + ")
+    run = make(copy, "check")
+    assert run.returncode == 1
+    assert re.match(r"03_wade.ipynb, cell \d+: .*the library's own code differs", run.stdout)
+    assert "not the stored one" not in run.stdout
+
+
+def test_without_make_the_cure_names_the_python_command(monkeypatch):
+    monkeypatch.setenv("PATH", os.devnull)
+    assert faults.command("notebooks") == "`python -m brownlib.publishing.checkout notebooks`"

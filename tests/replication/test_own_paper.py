@@ -1,0 +1,136 @@
+"""The paper of docs/own_paper.md, run from the text of that page, with brownlib from a wheel."""
+
+import os
+import re
+import shlex
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import nbformat
+import pytest
+import yaml
+from hatchling.builders.wheel import WheelBuilder
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+
+from brownlib import InputError
+from brownlib.replication import Paper
+from brownlib.replication.locations import CHECKOUT, every_notebook
+
+PAGE = (CHECKOUT / "docs/own_paper.md").read_text("utf-8")
+
+
+def blocks(language):
+    return re.findall(rf"```{language}\n(.*?)```", PAGE, re.DOTALL)
+
+
+def edit(path, old, new):
+    text = path.read_text("utf-8")
+    assert old in text
+    path.write_text(text.replace(old, new), "utf-8")
+
+
+@pytest.fixture
+def tea(tmp_path):
+    folder = tmp_path / "чай"
+    folder.mkdir()
+    (folder / "tea.toml").write_text(blocks("toml")[0], "utf-8")
+    cells = [
+        new_code_cell(code, metadata={"tags": re.findall(r"^# tag: (\w+)", code)})
+        for code in blocks("py")
+    ]
+    kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"}}
+    notebook = new_notebook(cells=[new_markdown_cell("# Tea"), *cells], metadata=kernel)
+    nbformat.write(notebook, folder / "tea.ipynb")
+    return folder
+
+
+@pytest.fixture(scope="module")
+def installed(tmp_path_factory):
+    """A folder that holds the unpacked wheel."""
+    folder = tmp_path_factory.mktemp("wheel")
+    [wheel] = WheelBuilder(str(CHECKOUT)).build(directory=str(folder), versions=["standard"])
+    with zipfile.ZipFile(wheel) as archive:
+        archive.extractall(folder)
+    return folder
+
+
+def shell(command, folder, installed):
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    environment = os.environ | {"PYTHONPATH": str(installed), "PATH": path}
+    arguments = [sys.executable, "-m", *shlex.split(command)]
+    return subprocess.run(arguments, cwd=folder, env=environment, capture_output=True, text=True)
+
+
+def test_the_ci_job_is_green_until_a_verdict_moves(tea, installed):
+    command = yaml.safe_load(blocks("yaml")[0])["jobs"]["replicate"]["steps"][-1]["run"]
+    run = shell(command, tea, installed)
+    assert run.returncode == 0, run.stderr
+    # From 20 and 30 at α = 0.5, Brown forecasts 20, and Wade 20 / 0.75.
+    _, brown, wade = (tea / "results/claims.csv").read_text("utf-8").splitlines()
+    assert brown.endswith(",20.0,20.0,reproduced,,")
+    assert wade.endswith(f",20.0,{20 / 0.75},erratum,,tea.divisor")
+    for name in ("figures/tea/fig01.png", "tables/tea/results.tex", "pages/tea.html"):
+        assert (tea / "results" / name).is_file()
+    for page in tea.glob("results/*.html"):
+        assert not re.search("language model|without their images", page.read_text("utf-8"))
+
+    edit(tea / "tea.toml", "[20, 30]", "[20, 32]")
+    run = shell(command, tea, installed)
+    assert run.returncode == 1
+    assert re.search(r"tea\.eq3 .*printed 20\.0.*computed 21", run.stderr)
+
+
+def test_papermill_from_another_folder_and_nbval_find_the_file(tea, installed):
+    papermill = "papermill чай/tea.ipynb чай/run.ipynb --cwd чай"
+    assert shell(papermill, tea.parent, installed).returncode == 0
+    run = shell("pytest --nbval --nbval-current-env чай/run.ipynb", tea.parent, installed)
+    assert "4 passed" in run.stdout
+
+
+def test_the_wheel_replicates_a_paper_of_ours_beside_a_users(tea, installed):
+    assert len(list(installed.glob("brownlib/notebooks/**/*.ipynb"))) == len(every_notebook())
+    run = shell("brownlib replicate wade чай/tea.toml --out out", tea.parent, installed)
+    assert run.returncode == 0, run.stderr
+    assert len(list(tea.parent.glob("out/figures/*/*.png"))) == 5 + 1
+
+
+def test_a_users_paper_can_be_explored(tea, brownlib):
+    assert brownlib("run", tea / "tea.toml", "-p", "alpha", 1, "--out", "trial").code == 0
+    assert "Brown forecasts 30.0" in Path("trial/notebooks/tea.ipynb").read_text("utf-8")
+
+
+def test_away_from_its_file_a_notebook_says_where_to_run_it(tea, monkeypatch):
+    with pytest.raises(InputError, match=r"no tea\.toml in the working folder.*--cwd"):
+        Paper("tea")
+    monkeypatch.chdir(tea)
+    assert Paper("tea").series("sales").tolist() == [20, 30]
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new", "message"),
+    [
+        ("tea.toml", 'title = "Forec', 'titel = "Forec', "no key 'titel'; write 'title'"),
+        ("tea.toml", 'citation = "The full reference."', "", "the key 'citation' is missing"),
+        ("tea.toml", 'forecast", printed = "20.0" }', 'forecast", printed = 20.0 }', "in quotes"),
+        ("tea.toml", "1 = {", "one = {", "figure one: its key must be a whole number"),
+        ("tea.toml", "[claims]", "[claim]", "at least one claim"),
+        ("tea.toml", "[data]", "[data", "line 10"),
+        ("tea.toml", '"tea.ipynb"', '"coffee.ipynb"', "names coffee.ipynb, which is not beside"),
+        ("tea.toml", '"tea.ipynb"', '"../tea.ipynb"', "that lies beside this one"),
+        ("tea.ipynb", '"parameters"', '"other"', "needs `output_dir` in a cell with the tag"),
+        ("tea.ipynb", '"cells": [', "<<<<<<< HEAD", "is damaged"),
+    ],
+)
+def test_a_fault_in_either_file_is_named(tea, brownlib, name, old, new, message):
+    edit(tea / name, old, new)
+    run = brownlib("replicate", tea / "tea.toml", "--out", "out")
+    assert run.code == 2
+    assert name in run.err
+    assert message in run.err
+
+
+def test_two_papers_of_one_name_are_refused(tea, brownlib):
+    (tea / "tea.toml").rename(tea / "wade.toml")
+    assert "would mix" in brownlib("replicate", "wade", tea / "wade.toml", "--out", "out").err
