@@ -231,8 +231,9 @@ def table(
     ]
     names = pd.Index([name for name, _ in rows], name="criterion")
     frame = pd.DataFrame(cells, names, ["symbol", "value", "note"])
-    if determination(y, f) > 1:
-        frame.loc["Determination", "note"] = "explained over total variation, which can exceed 1"
+    if not math.isnan(determination(y, f)):
+        note = "explained over total variation, which can exceed 1, or be high for a poor forecast"
+        frame.loc["Determination", "note"] = note
     return frame
 
 

@@ -102,11 +102,10 @@ def test_each_criterion_that_needs_more_forecasts_says_which():
         assert table.loc[symbol, "note"].endswith(words)
 
 
-@pytest.mark.parametrize("forecast, explained", [([2, 4, 7], True), (Y, False)], ids=["13/8", "1"])
-def test_a_determination_above_one_is_explained(forecast, explained):
-    table = criteria.table(Y, forecast)
+def test_the_determination_is_explained_since_it_is_not_the_usual_one():
+    table = criteria.table(Y, [2, 4, 7])
     assert table.shape == (23, 3)
-    assert ("can exceed 1" in table.loc["Determination", "note"]) == explained
+    assert "can exceed 1" in table.loc["Determination", "note"]
 
 
 @pytest.mark.parametrize(

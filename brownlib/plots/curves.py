@@ -205,9 +205,10 @@ def minima(
             data[each.column or each.label] = curve[_SAVED]
             saved.append(curve[_SAVED])
             ax.plot(curve, dashes, color=colour, label=each.label)
+            rounding = 1e-12 * curve.abs().median()
             # The global minimum comes last, so that no neighbour covers it.
-            for rank, (alpha, value) in reversed(list(enumerate(each.minima))):
-                fill = "white" if rank else colour
+            for alpha, value in reversed(each.minima):
+                fill = "white" if value > each.minima[0][1] + rounding else colour
                 ax.plot(alpha, value, color=colour, mfc=fill, zorder=3, **mark)
             best += [(each.label, alpha, value) for alpha, value in each.minima[:1]]
         _shade(ax, region, "adequacy region")

@@ -31,6 +31,15 @@ class Audit:
         """The reader has seen this value for the claim, so it is the one that must be judged."""
         self._shown[name] = float(value)
 
+    def has_departed(self) -> bool:
+        """Whether a value that was shown is not the recorded one, as after an edit of a formula."""
+        claims = self._record.claims
+        return any(
+            not ledger.agrees(value, claims[name].right or claims[name].printed)
+            for name, value in self._shown.items()
+            if claims[name].verdict not in ledger.NOT_COMPUTED
+        )
+
     def recorded(self, name: str) -> ledger.Claim:
         if name not in self._record.claims:
             raise KeyError(f"{self._record.id}.toml has no claim {name!r}")

@@ -6,7 +6,7 @@ import pandas as pd
 
 from brownlib import display
 from brownlib._base.text import spreadsheet_text
-from brownlib.replication import _views, latex, ledger
+from brownlib.replication import latex, ledger
 
 
 def as_csv(data: pd.DataFrame) -> str:
@@ -24,15 +24,13 @@ def as_latex(
     digits: int,
     figures: int,
 ) -> str:
-    """The computed values. Those at the places in `claims` have the paper's number of decimals."""
+    """The computed values. A column has as many decimals as the paper prints in it at most."""
+    decimals: dict[int, int] = {}
+    for (_, j), claim in claims.items():
+        decimals[j] = max(decimals.get(j, 0), len(claim.printed.partition(".")[2]))
     rows = []
-    for i, (label, *values) in enumerate(frame.astype(object).itertuples()):
-        cells = [
-            _views.like_printed(value, claims[i, j])
-            if (i, j) in claims
-            else display.number(value, digits, figures)
-            for j, value in enumerate(values)
-        ]
+    for label, *values in frame.astype(object).itertuples():
+        cells = [display.number(x, decimals.get(j, digits), figures) for j, x in enumerate(values)]
         rows.append([str(label), *cells])
     headings = [str(heading) for heading in (frame.index.name, *frame.columns)]
     first = 0 if frame.index.name is not None else 1

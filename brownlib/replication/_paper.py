@@ -300,6 +300,8 @@ class Paper:
             found = self._finding(name)
             new_marks = [mark for mark in found.marks if mark not in self._explained_marks]
             _views.finding(name, found, "".join(new_marks))
+            if self._audit.has_departed():
+                display.say("That finding is on record, and this run has departed from the record.")
             self._explained_marks.update(new_marks)
             self._reported.add(name)
 
@@ -462,7 +464,9 @@ class Paper:
         status, note = exhibit.status, exhibit.note
         if self.own_series and status in ("partial", "reconstructed"):
             status, note = "computed", ""
-        title = exhibit.exploring if self.exploring and exhibit.exploring else exhibit.title
+        title = exhibit.title
+        if exhibit.exploring and (self.exploring or self._audit.has_departed()):
+            title = exhibit.exploring
         source = "Exploration after" if self.exploring else "After"
         origin = f"{source} {self._record.short}, Figure {number}: {status}. {note}".strip()
         if height:

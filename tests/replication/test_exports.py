@@ -99,5 +99,6 @@ def test_the_citation_is_of_this_version_and_the_bibliography_has_every_paper(re
     assert citation["version"] == package.__version__
     assert citation.keys() >= {"cff-version", "message", "title", "authors"}
     titles = re.sub("[{}]", "", (replication / "references.bib").read_text("utf-8"))
+    assert f"version {package.__version__}" in titles
     for record in ledger.records().values():
         assert any(title in record.citation for title in re.findall(r"title += (.*),", titles))

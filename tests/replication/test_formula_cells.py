@@ -36,9 +36,9 @@ EDITS = {
     },
     "wade": {
         "brown": ("forecast = 0", "forecast = y[0]", [5, "optima"]),
-        "weight_sum": ("1 - (1 - alpha) ** n", "1 - (1 - alpha) ** (n - 1)", [2, 5, "optima"]),
+        "weight_sum": ("1 - (1 - alpha) ** n", "1 - (1 - alpha) ** (n - 1)", [2, 5, "forecasts_apart"]),
         "wade": ("/ weight_sum(alpha, len(y))\n\n\nsteady", "\n\n\nsteady", [5, "optima"]),
-        "similarity": ("abs(1 - alpha) ** n", "abs(1 - alpha) ** (n + 1)", [3, "forecasts_apart"]),
+        "similarity": ("abs(1 - alpha) ** n", "abs(1 - alpha) ** (n + 1)", [3]),
         "alike_range": ("1 + gap ** (1 / n)", "1 + gap ** (2 / n)", [4, "high"]),
         "sse": ("error**2", "abs(error)", [5, "optima"]),
         "ratio": ("return sse(wade,", "return 2 * sse(wade,", ["sse_apart"]),
@@ -139,3 +139,11 @@ def test_a_caption_judges_the_value_that_is_shown():
     assert "<mark>0.0572</mark>" in edited
     assert "rounding explains 3; <mark>3 differ" in edited
     assert "differs on" in run("wade", ("error**2", "abs(error)")).text
+
+
+def test_after_an_edit_no_title_or_finding_passes_for_a_result_of_the_run():
+    before, edited = unedited("adaptive").text, run("adaptive", UNSQUARED).text
+    assert "least at α = 0.4" in before
+    assert "least at α = 0.4" not in edited
+    assert "departed from the record" in edited
+    assert not any("departed from the record" in unedited(paper).text for paper in EDITS)

@@ -105,3 +105,7 @@ def test_constants_at_their_limits(explore, paper, parameters):
     text = explore(paper, **parameters).text
     assert "library's own code agrees" in text
     assert "differs on" not in text
+
+
+def test_on_a_straight_line_the_best_alpha_of_a_trend_is_called_rounding(explore):
+    assert explore("adaptive", range(100, 180, 5)).text.count("fits the series exactly") == 2
