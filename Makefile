@@ -4,7 +4,7 @@ BIN := .venv/bin
 CHECKOUT := $(BIN)/python -m brownlib.publishing.checkout
 ALONE = $(PYTHON) .ci/alone.py
 
-.PHONY: replicate check test lab notebooks site studies bench lock clean help
+.PHONY: replicate check test lint unit lab notebooks site studies bench lock clean help
 .DELETE_ON_ERROR:
 
 replicate: .venv/.ready ## (default) run the four papers; refresh figures/ and the report
@@ -14,11 +14,17 @@ check: .venv/.ready ## the replication alone: the ledger, the figures and nbval;
 	@$(CHECKOUT) check $(if $(SUMMARY),--summary "$(SUMMARY)")
 
 test: check ## the check, and lint, types, layers, unit tests and the other notebooks
+	@$(MAKE) --no-print-directory -j2 lint unit
+
+lint: .venv/.ready
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-logo
-	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 PATH="$(CURDIR)/$(BIN):$$PATH" \
+
+# The tests start many processes, each of which would compile its modules again without a cache.
+unit: .venv/.ready
+	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE= PATH="$(CURDIR)/$(BIN):$$PATH" \
 		$(BIN)/pytest -q -n auto --dist loadfile --nbval --nbval-current-env \
 		--ignore-glob='notebooks/0*' tests notebooks
 

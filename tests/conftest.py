@@ -1,5 +1,6 @@
 """Settings and fixtures for the whole suite. Property tests are seeded and quick."""
 
+import gc
 import os
 from types import SimpleNamespace
 
@@ -27,6 +28,12 @@ pytest.MonkeyPatch().setattr(providers, "_get_local_constants", lambda: NO_CONST
 
 # These notebooks are inputs, with no stored outputs for nbval to compare.
 collect_ignore_glob = ["*.ipynb"]
+
+
+def pytest_collection_finish():
+    """Spare the garbage collector the loaded libraries, and the many small objects of figures."""
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 def pytest_make_parametrize_id(val, argname):

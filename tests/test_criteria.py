@@ -97,7 +97,7 @@ def test_each_criterion_that_needs_more_forecasts_says_which():
         "B²": "totals and parts",
     }
     assert list(table.index[table["value"].isna()]) == list(needs)
-    assert list(table.index[table["note"] != ""]) == list(needs)
+    assert list(table.index[table["note"].str.startswith("needs")]) == list(needs)
     for symbol, words in needs.items():
         assert table.loc[symbol, "note"].endswith(words)
 

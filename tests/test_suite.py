@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+from itertools import groupby
 
 import pytest
 
@@ -10,17 +11,18 @@ from brownlib.replication.locations import CHECKOUT
 from tests.chromium import working_chromium
 
 
-def collected(hash_seed):
+def test_another_process_at_another_time_collects_the_same_tests_in_the_same_order(request):
     command = [sys.executable, "-m", "pytest", "--collect-only", "-q", "-p", "no:cacheprovider"]
-    environment = os.environ | {"PYTHONHASHSEED": hash_seed}
+    environment = os.environ | {"PYTHONHASHSEED": "random"}
     run = subprocess.run(command, cwd=CHECKOUT, env=environment, capture_output=True, check=True)
-    return [line for line in run.stdout.splitlines() if b"::" in line]
-
-
-def test_another_process_at_another_time_collects_the_same_tests_in_the_same_order():
-    first = collected("1")
-    assert len(first) > 100
-    assert collected("2") == first
+    theirs = [line for line in run.stdout.decode().splitlines() if "::" in line]
+    assert len(theirs) > 100
+    ours = [item.nodeid for item in request.session.items if item.path.suffix == ".py"]
+    # This process may have been asked for some of the files only, and in any order.
+    places = {name: place for place, name in enumerate(theirs)}
+    for _, of_one_file in groupby(ours, lambda name: name.partition("::")[0]):
+        found = [places[name] for name in of_one_file]
+        assert found == sorted(found)
 
 
 @pytest.mark.parametrize(

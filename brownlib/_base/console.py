@@ -11,9 +11,7 @@ from brownlib._base.errors import InputError, RunError
 def guarded(task: Callable[[], int | None]) -> int:
     """The exit code of `task`. What a user can put right is reported without a traceback."""
     tolerate_any_console()
-    # If JupyterLab has installed this parser of addresses, nbformat loads it, which takes over a
-    # second. No notebook needs it.
-    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
+    skip_address_parser()
     try:
         code = task() or 0
         sys.stdout.flush()
@@ -33,6 +31,11 @@ def guarded(task: Callable[[], int | None]) -> int:
         code, message = 1, str(error)
     print(f"brownlib: {message}", file=sys.stderr)
     return code
+
+
+def skip_address_parser() -> None:
+    """If JupyterLab has installed it, nbformat loads it, which takes over a second, for nothing."""
+    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
 
 
 def write_utf8() -> None:

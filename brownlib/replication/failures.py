@@ -6,6 +6,10 @@ from contextlib import contextmanager
 from brownlib._base.errors import InputError, RunError
 
 
+class ReplicationMovedError(AssertionError):
+    """A verdict or a right value is no longer the recorded one."""
+
+
 class NotebookError(RunError):
     """A cell raised an exception of the class named `kind`, with the text `reason`."""
 

@@ -22,6 +22,7 @@ from brownlib.replication._entries import (
     agrees,
 )
 from brownlib.replication._paper_file import read as _read
+from brownlib.replication.failures import ReplicationMovedError
 from brownlib.replication.findings import WEIGHTS, Finding
 
 __all__ = [
@@ -64,10 +65,6 @@ PROVENANCE = (
     "papers, and a second one checked them. That text has no images, and a fault in it may not be "
     "in the printed paper."
 )
-
-
-class ReplicationMovedError(AssertionError):
-    """A verdict or a right value is no longer the recorded one."""
 
 
 @cache

@@ -6,6 +6,7 @@ import pytest
 
 from brownlib.replication import ledger
 from brownlib.replication.locations import CHECKOUT, NOTEBOOKS
+from tests.cells import run_cells
 
 # Brown forecasts the last value as 2α ≤ 4: no root, and an empty region. The zeros
 # also rule out Winters and the paper's error E.
@@ -15,19 +16,24 @@ AWKWARD = "load\n" + "0\n" * 6 + "2\n90\n"
 @pytest.mark.parametrize("paper", ledger.records())
 def test_a_notebook_runs_on_an_awkward_series_and_gives_no_verdicts(brownlib, tmp_path, paper):
     (tmp_path / "{my} data.csv").write_text(AWKWARD)
-    options = "-p", "series_file", "{my} data.csv", "-p", "figure_format", "svg"
-    run = brownlib("run", paper, *options, "--out", "out")
-    assert run.code == 0, run.err
     record = ledger.records()[paper]
-    text = (tmp_path / "out/notebooks" / record.notebook).read_text("utf-8")
-    assert "**Exploration.**" in text
+    # The command treats all papers alike, so one of them goes through it, and through a kernel.
+    if paper == "robustness":
+        options = "-p", "series_file", "{my} data.csv", "-p", "figure_format", "svg"
+        run = brownlib("run", paper, *options, "--out", "out")
+        assert run.code == 0, run.err
+        text = (tmp_path / "out/notebooks" / record.notebook).read_text("utf-8")
+    else:
+        given = {"series_file": "{my} data.csv", "output_dir": "out"}
+        text = run_cells(record.notebook_path, pictures=True, **given).text
+    assert "This run is an exploration" in text
     assert "<td>reproduced</td>" not in text
     assert {"robustness": "no root in", "adequacy": "**empty**"}.get(paper, "") in text
     # With no root there are no curves of robustness, and with zeros there is no Winters.
     skipped = paper in ("robustness", "adaptive")
-    assert (
-        len(list((tmp_path / "out/figures" / paper).glob("*.svg"))) == len(record.figures) - skipped
-    )
+    pattern = "*.svg" if paper == "robustness" else "*.png"
+    drawn = list((tmp_path / "out/figures" / paper).glob(pattern))
+    assert len(drawn) == len(record.figures) - skipped
     assert not list(tmp_path.rglob("claims*"))
 
 

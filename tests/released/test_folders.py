@@ -8,9 +8,25 @@ import pandas as pd
 import pytest
 
 from brownlib._base import files
-from brownlib.replication import ledger, report
+from brownlib.replication import ledger, report, running
 
 HERE = Path(__file__).parent
+
+
+@pytest.fixture(scope="module", autouse=True)
+def each_notebook_runs_once():
+    """The folders of both releases take the same results."""
+    run, results = running._run, {}
+
+    def remembering(records, parameters, *rest):
+        key = repr([parameters, *(record.id for record in records)])
+        if key not in results:
+            results[key] = run(records, parameters, *rest)
+        return dict(results[key])
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(running, "_run", remembering)
+        yield
 
 
 @pytest.fixture(params=["0.1.0", "0.2.0"])

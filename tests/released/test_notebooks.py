@@ -1,5 +1,6 @@
 """Copies of the released notebooks are in students' hands, and import today's library."""
 
+import json
 from pathlib import Path
 
 import pytest
@@ -32,9 +33,21 @@ def test_a_paper_draws_its_figures_and_gives_or_points_to_the_verdicts(
     assert (tmp_path / "claims").exists() == is_current
 
 
-@pytest.mark.parametrize("path", [path for path in EVERY if path.stem not in FIGURES], ids=name_of)
+def code_of(path):
+    cells = json.loads(path.read_text("utf-8"))["cells"]
+    return tuple("".join(cell["source"]) for cell in cells if cell["cell_type"] == "code")
+
+
+# A notebook whose code is the same in two releases runs once.
+OTHERS = {code_of(path): path for path in EVERY if path.stem not in FIGURES}
+# The studies run all their code on less data.
+SMALLER = {"long_series": {"walks": 2, "longest": 5000}, "m3": {"every": 200}}
+SMALLER["share_prices"] = {"decoys": 2}
+
+
+@pytest.mark.parametrize("path", OTHERS.values(), ids=name_of)
 def test_any_other_notebook_runs_to_its_end(path):
-    assert run_cells(path).outputs
+    assert run_cells(path, **SMALLER.get(path.stem, {})).outputs
 
 
 @pytest.mark.parametrize("path", EVERY, ids=name_of)

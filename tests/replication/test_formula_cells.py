@@ -36,7 +36,7 @@ EDITS = {
     },
     "wade": {
         "brown": ("forecast = 0", "forecast = y[0]", [5, "optima"]),
-        "weight_sum": ("1 - (1 - alpha) ** n", "1 - (1 - alpha) ** (n - 1)", [2, 5, "forecasts_apart"]),
+        "weight_sum": ("- (1 - alpha) ** n", "- (1 - alpha) ** (n - 1)", [2, 5, "forecasts_apart"]),
         "wade": ("/ weight_sum(alpha, len(y))\n\n\nsteady", "\n\n\nsteady", [5, "optima"]),
         "similarity": ("abs(1 - alpha) ** n", "abs(1 - alpha) ** (n + 1)", [3]),
         "alike_range": ("1 + gap ** (1 / n)", "1 + gap ** (2 / n)", [4, "high"]),

@@ -41,7 +41,7 @@ def test_the_cells_find_what_the_library_finds(explore, paper, name):
     assert "nan" not in text.split()
     if name == "constant" and paper in ("adequacy", "wade"):
         # The SSE is zero on a whole stretch, so rounding picks the best α, and the notebook warns.
-        assert "limit of its search or of its precision" in text
+        assert "limit of its search or precision" in text
     else:
         assert "differs on" not in text
         assert "the library's own code agrees" in text or name == "zeros"

@@ -9,9 +9,12 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from brownlib._base import files
-from brownlib._base.console import guarded
+from brownlib._base.console import guarded, skip_address_parser
 from brownlib._base.errors import InputError
 from brownlib.replication import locations
+
+# Here, because pytest loads the plugin of this package before any command of ours runs.
+skip_address_parser()
 
 _RESULTS, _SITE = Path("build/replication"), Path("build/site")
 

@@ -22,7 +22,7 @@ from brownlib.replication import kernels, ledger, locations, report, runner, run
 from brownlib.replication.failures import NoClaimsError
 
 _PYTEST = [
-    *("-p", "nbval.plugin", "-p", "brownlib.publishing.checkout.nbval_plugin"),
+    *("-p", "brownlib.publishing.checkout.nbval_plugin", "-p", "nbval.plugin"),
     *("--nbval", f"--nbval-cell-timeout={kernels.PATIENCE}", "--faults=faults.json", "--color=no"),
 ]
 

@@ -8,8 +8,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from itertools import zip_longest
 
-from brownlib.replication.failures import NoClaimsError
-from brownlib.replication.ledger import ReplicationMovedError
+from brownlib.replication.failures import NoClaimsError, ReplicationMovedError
 
 _TERMINAL_CODE = re.compile(r"\x1b\[[0-9;]*[A-Za-z]")
 _LAST_LINES = 15

@@ -8,7 +8,6 @@ from importlib.metadata import version
 from pathlib import Path
 
 import numpy as np
-import pandas as pd
 from nbformat import NotebookNode
 
 # The files hold ten digits. Machines differ in the last, and in what they compute for a zero.
@@ -92,6 +91,9 @@ def _pictures(outputs: list[NotebookNode]) -> list[dict[str, str]]:
 
 
 def _moved_numbers(committed: bytes, fresh: bytes) -> str | None:
+    # nbval's plugin loads this module for its pictures alone.
+    import pandas as pd
+
     new = pd.read_csv(io.BytesIO(fresh))
     try:
         old = pd.read_csv(io.BytesIO(committed))

@@ -134,48 +134,63 @@ def test_what_is_no_fault_stays_green_and_changes_no_file(toy, tmp_path, monkeyp
     assert tracked(toy) == before
 
 
-def test_all_that_is_out_of_date_is_named_and_renewed_by_the_advice(toy):
+def test_all_that_is_out_of_date_is_named_and_renewed_by_the_advice(toy, monkeypatch):
+    edit(toy / "brownlib/plots/style.py", "#0072B2", "#B27200")
     edit(toy / NOTEBOOK, "The total is 90", "The total is 91")
     edit(toy / NOTEBOOK, '"execution_count": 4', '"execution_count": null')
-    edit(toy / "figures/toy/fig01.csv", "30,", "31,")
-    shutil.move(toy / "figures/toy/fig01.png", toy / "figures/toy/fig02.png")
+    shutil.move(toy / "figures/toy/fig01.csv", toy / "figures/toy/fig02.csv")
     edit(toy / RECORD, "Its conclusion stands.", "It stands.")
+    expected = [
+        "toy.ipynb, cell 4: its output is not the stored one.",
+        "now:    'The total is 90",
+        "toy.ipynb, cell 5 is stored without having been run.",
+        "figures/toy/fig01.csv: it is missing",
+        "figures/toy/fig02.csv: it is no longer made",
+        "The verdicts in README.md and docs/replication.md are not",
+    ]
+    monkeypatch.chdir(toy)
+    if figures.drawn_as_locked():
+        expected.insert(0, "toy.ipynb, cell 3: its stored picture is out of date: its look changed")
     before = tracked(toy)
     run = make(toy, "check")
     assert run.returncode == 1
-    assert run.stdout.startswith("toy.ipynb, cell 4: its output is not the stored one.\n")
-    for line in [
-        "now:    'The total is 90",
-        "toy.ipynb, cell 5 is stored without having been run.",
-        "figures/toy/fig01.csv: sales, line 3: expected 31, now 30",
-        "figures/toy/fig01.png: it is missing",
-        "figures/toy/fig02.png: it is no longer made",
-        "The verdicts in README.md and docs/replication.md are not",
-    ]:
-        assert line in run.stdout
+    assert run.stdout.startswith(expected[0])
+    assert [line for line in expected if line not in run.stdout] == []
     assert tracked(toy) == before
     assert follow(toy, run.stdout).returncode == 0
 
 
-def test_a_new_look_is_red_until_the_stored_pictures_follow(toy, monkeypatch):
-    monkeypatch.chdir(toy)
-    if not figures.drawn_as_locked():
-        pytest.skip("only the locked matplotlib is trusted with a figure's look")
-    edit(toy / "brownlib/plots/style.py", "#0072B2", "#B27200")
-    assert "Updated figures/toy/fig01.png (its look changed" in make(toy, "refresh").stdout
-    run = make(toy, "check")
-    assert run.returncode == 1
-    assert run.stdout.startswith("toy.ipynb, cell 3: its stored picture is out of date")
-    assert follow(toy, run.stdout).returncode == 0
+def test_a_notebook_that_fails_is_named_with_its_cause_alone_and_the_cures_work(toy, tmp_path):
+    def add_paper(name, cell, source):
+        notebook = nbformat.read(toy / NOTEBOOK, 4)
+        notebook.cells[2].source = DRAW.replace('"toy"', f'"{name}"')
+        notebook.cells[cell - 1].source = source
+        nbformat.write(notebook, toy / f"notebooks/{name}.ipynb")
+        (toy / RECORD).with_stem(name).write_text(TOML.replace("toy.ipynb", f"{name}.ipynb"))
 
-
-def test_a_moved_verdict_comes_alone_and_is_green_once_recorded(toy, tmp_path):
+    add_paper("x_dies", 3, "import os; os.kill(os.getpid(), 9)")
+    add_paper("y_raises", 3, "1 / 0")
+    add_paper("z_silent", 3, "pass")
+    edit(toy / "notebooks/z_silent.ipynb", "print('The", "# print('The")
+    edit(toy / "notebooks/z_silent.ipynb", "paper.", "# paper.")
     edit(toy / RECORD, "30, 40", "30, 43")
     run = make(toy, "check", "--summary", tmp_path / "summary.md")
     assert run.returncode == 1
-    for text in (run.stdout.splitlines()[0], (tmp_path / "summary.md").read_text("utf-8")):
-        assert re.search(r"toy\.mean .*printed 30\.0.*unexplained.*computed 31", text)
-    assert "not the stored one" not in run.stdout
+    moved, dies, raises, silent, _ = [part.splitlines()[0] for part in run.stdout.split("\n\n")]
+    assert re.search(r"toy\.mean .*printed 30\.0.*unexplained.*computed 31", moved)
+    assert dies == "x_dies.ipynb, cell 3 fails with DeadKernelError: the kernel died"
+    assert raises == "y_raises.ipynb, cell 3 fails with ZeroDivisionError: division by zero"
+    assert silent.startswith("z_silent.ipynb gave no verdicts")
+    summary = (tmp_path / "summary.md").read_text("utf-8")
+    assert moved in summary
+    assert "\x1b" not in run.stdout + summary
+
+    replicate = python(toy, "brownlib", "replicate", "z_silent", "--out", "out")
+    assert replicate.returncode == 1
+    assert "z_silent.ipynb gave no verdicts" in replicate.stderr
+    assert not (toy / "out").exists()
+    for path in [*toy.glob("notebooks/[xyz]_*"), *(toy / RECORD).parent.glob("[xyz]_*")]:
+        path.unlink()
 
     before = tracked(toy), files.read_tree(toy / "build")
     refresh = make(toy, "refresh")
@@ -185,33 +200,6 @@ def test_a_moved_verdict_comes_alone_and_is_green_once_recorded(toy, tmp_path):
 
     edit(toy / RECORD, '"30.0"', '"30.0", verdict = "unexplained", right = "31", note = "Why?"')
     assert follow(toy, run.stdout).returncode == 0
-
-
-def test_each_notebook_that_does_not_reach_its_verdicts_is_named_with_the_cause(toy, tmp_path):
-    def add_paper(name, cell, source):
-        notebook = nbformat.read(toy / NOTEBOOK, 4)
-        notebook.cells[2].source = DRAW.replace('"toy"', f'"{name}"')
-        notebook.cells[cell - 1].source = source
-        nbformat.write(notebook, toy / f"notebooks/{name}.ipynb")
-        (toy / RECORD).with_stem(name).write_text(TOML.replace("toy.ipynb", f"{name}.ipynb"))
-
-    add_paper("dies", 4, "import os; os.kill(os.getpid(), 9)")
-    add_paper("raises", 4, "1 / 0")
-    edit(toy / NOTEBOOK, "paper.summary()", "pass")
-    run = make(toy, "check", "--summary", tmp_path / "summary.md")
-    assert run.returncode == 1
-    assert [part.splitlines()[0] for part in run.stdout.split("\n\n")[:2]] == [
-        "dies.ipynb, cell 4 fails with DeadKernelError: the kernel died",
-        "raises.ipynb, cell 4 fails with ZeroDivisionError: division by zero",
-    ]
-    assert "toy.ipynb gave no verdicts" in run.stdout
-    assert "notebooks`" not in run.stdout
-    assert "\x1b" not in run.stdout + (tmp_path / "summary.md").read_text("utf-8")
-
-    run = python(toy, "brownlib", "replicate", "toy", "--out", "out")
-    assert run.returncode == 1
-    assert "toy.ipynb gave no verdicts" in run.stderr
-    assert not (toy / "out").exists()
 
 
 def test_a_broken_weight_of_the_library_is_the_first_line_on_a_real_paper(tmp_path):

@@ -1,10 +1,15 @@
 """What counts as a change to a figure, and what is only another machine's noise."""
 
+import base64
+import platform
+
 import numpy as np
 import pytest
+from nbformat.v4 import new_code_cell, new_notebook, new_output
 
 from brownlib import plots
 from brownlib.publishing.checkout import figures
+from brownlib.replication.locations import CHECKOUT
 
 CSV, PNG = "figures/p/fig01.csv", "figures/p/fig01.png"
 TABLE = b"t,error,model\n1,16.31,naive\n2,0,\n"
@@ -85,3 +90,23 @@ def test_another_matplotlib_than_the_locked_one_is_not_trusted_with_the_look(tmp
     monkeypatch.chdir(tmp_path)
     (tmp_path / "requirements.lock").write_text("matplotlib==1.0\n")
     assert not figures.drawn_as_locked()
+
+
+def test_another_platform_is_not_trusted_with_the_look(monkeypatch):
+    monkeypatch.chdir(CHECKOUT)
+    monkeypatch.setattr(platform, "machine", lambda: "arm64")
+    assert not figures.drawn_as_locked()
+
+
+@pytest.mark.parametrize(
+    ("change", "as_locked", "kept"),
+    [({"noise": 1e-7}, True, True), ({"marker": "s"}, True, False), ({"marker": "s"}, False, True)],
+)
+def test_a_stored_picture_is_renewed_only_for_a_change_drawn_as_locked(change, as_locked, kept):
+    def notebook(png):
+        output = new_output("display_data", {"image/png": base64.b64encode(png).decode()})
+        return new_notebook(cells=[new_code_cell(outputs=[output])])
+
+    stored, fresh = notebook(picture()), notebook(picture(**change))
+    figures.keep_pictures(stored, fresh, as_locked)
+    assert (fresh.cells[0].outputs == stored.cells[0].outputs) == kept

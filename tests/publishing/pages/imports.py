@@ -9,6 +9,8 @@ import io
 import json
 import sys
 
+from matplotlib.figure import Figure
+
 from brownlib.publishing.pages import live
 
 
@@ -37,6 +39,8 @@ def imports_of(notebook):
 
 if __name__ == "__main__":
     sys.modules["cell"] = sys.modules[__name__]
+    # What matplotlib imports as it draws is not recorded, so it need not draw.
+    Figure.savefig = lambda figure, file, **_: file.write(b"picture")
     notebooks, names = live.notebooks(), live.runnable().values()
     with contextlib.redirect_stdout(io.StringIO()):
         imports = {name: imports_of(json.loads(notebooks[name])) for name in names}
