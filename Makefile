@@ -2,6 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 CHECKOUT := $(BIN)/python -m brownlib.publishing.checkout
+CHECK = $(CHECKOUT) check $(if $(SUMMARY),--summary "$(SUMMARY)")
 ALONE = $(PYTHON) .ci/alone.py
 
 .PHONY: replicate check test lint unit lab notebooks site studies bench lock clean help
@@ -11,10 +12,11 @@ replicate: .venv/.ready ## (default) run the four papers; refresh figures/ and t
 	@$(ALONE) $(CHECKOUT) refresh
 
 check: .venv/.ready ## the replication alone: the ledger, the figures and nbval; writes nothing
-	@$(CHECKOUT) check $(if $(SUMMARY),--summary "$(SUMMARY)")
+	@$(CHECK)
 
-test: check ## the check, and lint, types, layers, unit tests and the other notebooks
-	@$(MAKE) --no-print-directory -j2 lint unit
+test: .venv/.ready ## the check, and lint, types, layers, unit tests and the other notebooks
+	@checked=$$(mktemp -d) && trap 'rm -rf "$$checked"' EXIT && $(CHECK) --keep "$$checked" && \
+		CHECKED="$$checked" $(MAKE) --no-print-directory -j2 lint unit
 
 lint: .venv/.ready
 	$(BIN)/ruff check

@@ -10,8 +10,11 @@ from unittest import mock
 
 from IPython.core import display_functions
 from IPython.core.interactiveshell import InteractiveShell
+from nbformat.v4 import new_output
 
-from brownlib import plots
+from brownlib import InputError, plots
+from brownlib.replication import runner
+from brownlib.replication.failures import NotebookError
 
 
 @dataclass
@@ -45,10 +48,8 @@ def run_cells(path, edit=None, *, may_fail=False, pictures=False, **parameters):
         run.outputs.append(data)
 
     with (
-        mock.patch.object(InteractiveShell, "initialized", lambda: True),
-        mock.patch.object(display_functions, "publish_display_data", show),
+        _displaying_with(show),
         mock.patch.object(plots, "render", plots.render if pictures else lambda *_: b"picture"),
-        contextlib.redirect_stdout(io.StringIO()),
     ):
         try:
             for cell, source in zip(cells, sources, strict=True):
@@ -60,3 +61,36 @@ def run_cells(path, edit=None, *, may_fail=False, pictures=False, **parameters):
                 raise
             run.error = error
     return run
+
+
+def execute(jobs, meanwhile=None):
+    """Stands in for `runner.execute`, with all that the cells display explicitly."""
+    return [_executed(job) for job in jobs]
+
+
+def _executed(job):
+    notebook, names = runner.prepare(job), {}
+
+    def show(data, metadata=None, **_):
+        cell.outputs.append(new_output("display_data", data, metadata=metadata or {}))
+
+    with _displaying_with(show), contextlib.chdir(job.folder or "."):
+        for number, cell in enumerate(notebook.cells, 1):
+            if cell.cell_type == "code":
+                cell.outputs = []
+                try:
+                    exec(cell.source, names)
+                except InputError as error:
+                    failure = job.path.name, number, cell.source, "InputError", str(error)
+                    raise NotebookError(*failure) from None
+    return notebook
+
+
+@contextlib.contextmanager
+def _displaying_with(show):
+    with (
+        mock.patch.object(InteractiveShell, "initialized", lambda: True),
+        mock.patch.object(display_functions, "publish_display_data", show),
+        contextlib.redirect_stdout(io.StringIO()),
+    ):
+        yield

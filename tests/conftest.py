@@ -2,6 +2,7 @@
 
 import gc
 import os
+from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
@@ -57,19 +58,38 @@ def brownlib(tmp_path, monkeypatch, capsys):
     return run
 
 
+@pytest.fixture
+def no_kernel(monkeypatch):
+    """Commands run their notebooks in this process. For tests that are not about kernels."""
+    from brownlib.replication import runner
+    from tests import cells
+
+    monkeypatch.setattr(runner, "execute", cells.execute)
+
+
 @pytest.fixture(scope="session")
 def replication(tmp_path_factory):
     """The folder of a fresh replication of all papers, with the whole site. Only read it.
 
-    The first worker to ask makes it, and the others wait for that one.
+    The first worker to ask makes it, and the others wait for that one. Under `make test` the
+    papers are not run again: the check has left their results, and has found their stored outputs
+    to be those of that run.
     """
     from brownlib import publishing
+    from brownlib._base import files
+    from brownlib.replication import running
+
+    def as_checked(records, *_):
+        stored = {f"notebooks/{r.notebook}": r.notebook_path.read_bytes() for r in records}
+        return files.read_tree(Path(os.environ["CHECKED"])) | stored
 
     shared = tmp_path_factory.getbasetemp()
     if "PYTEST_XDIST_WORKER" in os.environ:
         shared = shared.parent
     out, finished = shared / "replication", shared / "replication.finished"
-    with FileLock(shared / "replication.lock"):
+    with FileLock(shared / "replication.lock"), pytest.MonkeyPatch.context() as patch:
+        if os.environ.get("CHECKED"):
+            patch.setattr(running, "_run", as_checked)
         if not finished.exists():
             publishing.replicate([], out, whole_site=True)
             finished.touch()
@@ -85,24 +105,40 @@ def browser():
     with sync_playwright() as playwright:
         # No page may reach another host, even by a request that a test's routes miss.
         local = ["--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
-        yield playwright.chromium.launch(executable_path=path, args=local, timeout=PATIENCE_MS)
+        # With no graphics card, Chromium would emulate one.
+        lean = ["--disable-gpu", "--disable-software-rasterizer"]
+        yield playwright.chromium.launch(
+            executable_path=path, args=local + lean, timeout=PATIENCE_MS
+        )
+
+
+@pytest.fixture(scope="module")
+def tab(browser):
+    """One for all tests of a file, since a new window takes longer than most pages."""
+    context = browser.new_context(offline=True)
+    context.set_default_timeout(PATIENCE_MS)
+    return context.new_page()
 
 
 @pytest.fixture
-def visit(browser):
+def visit(tab):
     """Open a file with no network. A script error or a failed request fails the test."""
-    context, faults = browser.new_context(offline=True), []
-    context.set_default_timeout(PATIENCE_MS)
-    page = context.new_page()
-    page.on("pageerror", lambda error: faults.append(error))
-    page.on("requestfailed", lambda request: faults.append(request.url))
+    faults = []
+    listeners = {
+        "pageerror": lambda e: faults.append(e),
+        "requestfailed": lambda r: faults.append(r.url),
+    }
+    for event, listener in listeners.items():
+        tab.on(event, listener)
 
     def visit(path, width=1280):
-        page.set_viewport_size({"width": width, "height": 800})
-        page.goto(path.as_uri())
-        page.evaluate("async () => { await window.MathJax?.startup.promise }")
-        return page
+        tab.set_viewport_size({"width": width, "height": 800})
+        tab.goto(path.as_uri())
+        tab.evaluate("async () => { await window.MathJax?.startup.promise }")
+        return tab
 
     yield visit
-    context.close()
+    for event, listener in listeners.items():
+        tab.remove_listener(event, listener)
+    tab.goto("about:blank")
     assert not faults

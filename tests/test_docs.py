@@ -46,7 +46,7 @@ def test_a_command_prints_what_is_shown(block, brownlib):
 
 
 @pytest.mark.parametrize("block", [b for b in blocks("sh") if "brownlib " in b.values[0]])
-def test_commands_succeed(block, brownlib):
+def test_commands_succeed(block, brownlib, no_kernel):
     for line in re.findall(r"^brownlib (.*)", block, re.MULTILINE):
         run = brownlib(*shlex.split(line, comments=True))
         assert run.code == 0, run.err

@@ -2,6 +2,8 @@ import io
 import sys
 from pathlib import Path
 
+import pytest
+
 from brownlib.replication.locations import PACKAGE
 
 OPEN = ["What to be wary of", "The forecast"]
@@ -30,6 +32,7 @@ def test_the_report_is_one_page_that_works_offline(brownlib, tmp_path, visit):
     assert page.evaluate("document.documentElement.scrollWidth") <= 375
 
 
+@pytest.mark.usefixtures("no_kernel")
 def test_names_stay_text(brownlib, tmp_path, visit):
     name, file = "<b id=x>$a$</b> *ціна* \\ '{y}'", "<i> $b$ {c}.csv"
     Path(file).write_text(f"{name}\n" + "1,5\n2,5\n4,5\n3,5\n5,5\n", "utf-8")
@@ -40,6 +43,7 @@ def test_names_stay_text(brownlib, tmp_path, visit):
     assert page.locator("main b, main i, h1 mjx-container").count() == 0
 
 
+@pytest.mark.usefixtures("no_kernel")
 def test_methods_that_do_not_apply_say_why(brownlib, monkeypatch):
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(b"0\n" * 12)))
     assert brownlib("report", "-", "--out", ".").code == 0
@@ -49,6 +53,7 @@ def test_methods_that_do_not_apply_say_why(brownlib, monkeypatch):
     assert "undefined: it divides by zero" in text
 
 
+@pytest.mark.usefixtures("no_kernel")
 def test_the_reader_and_the_model_get_their_flags_and_the_notes_come_first(brownlib):
     falling = [60, 52, 41, -999, 22, 9]
     rows = [f"{shop},{2015 + t},{y}" for shop in "ab" for t, y in enumerate(falling)]
@@ -76,6 +81,7 @@ def test_the_input_is_never_overwritten(brownlib):
     assert Path("report.html").read_text() == "1\n2\n3\n4\n"
 
 
+@pytest.mark.usefixtures("no_kernel")
 def test_an_earlier_report_is_replaced_unless_it_was_edited(brownlib):
     for values in ("1\n2\n4\n", "1\n2\n4\n3\n"):
         Path("s.csv").write_text(values)

@@ -43,6 +43,7 @@ def test_plain_papermill_works(tmp_path):
     options = [word for name, value in given.items() for word in ("-p", name, value)]
     notebook = NOTEBOOKS / "02_adequacy.ipynb"
     command = [sys.executable, "-m", "papermill", notebook, "run.ipynb", *options]
+    command.append("--no-request-save-on-cell-execute")
     subprocess.run([*command, "-p", "figure_format", "pdf"], cwd=tmp_path, check=True)
     assert (tmp_path / "out/figures/adequacy/fig04.pdf").read_bytes().startswith(b"%PDF")
     data = pd.read_csv(tmp_path / "out/figures/adequacy/fig04.csv", index_col="alpha")

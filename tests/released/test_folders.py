@@ -8,7 +8,8 @@ import pandas as pd
 import pytest
 
 from brownlib._base import files
-from brownlib.replication import ledger, report, running
+from brownlib.replication import ledger, report, runner, running
+from tests import cells
 
 HERE = Path(__file__).parent
 
@@ -26,6 +27,7 @@ def each_notebook_runs_once():
 
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(running, "_run", remembering)
+        patch.setattr(runner, "execute", cells.execute)
         yield
 
 

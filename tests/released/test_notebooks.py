@@ -24,7 +24,8 @@ def test_a_paper_draws_its_figures_and_gives_or_points_to_the_verdicts(
     tmp_path, release, name, count
 ):
     path = HERE / release / f"notebooks/{name}.ipynb"
-    run = run_cells(path, pictures=True, output_dir=str(tmp_path))
+    # Both releases build their figures with the same functions, so those of one are rendered.
+    run = run_cells(path, pictures=release == "0.2.0", output_dir=str(tmp_path))
     assert sum("image/png" in output for output in run.outputs) >= count
     assert len(list(tmp_path.glob("figures/*/*.png"))) == count
     is_current = ledger.records()[name[3:]].edition == EDITIONS[release]

@@ -72,6 +72,7 @@ def test_the_provenance_names_the_versions_and_the_inputs_and_the_site_shows_it(
     assert run["platform"] in page
 
 
+@pytest.mark.usefixtures("no_kernel")
 def test_plain_pdf_figures_have_no_type_3_font_and_the_pages_keep_their_pictures(
     brownlib, tmp_path
 ):

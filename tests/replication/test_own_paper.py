@@ -96,7 +96,7 @@ def test_the_wheel_replicates_a_paper_of_ours_beside_a_users(tea, installed):
     assert len(list(tea.parent.glob("out/figures/*/*.png"))) == 5 + 1
 
 
-def test_a_users_paper_can_be_explored(tea, brownlib):
+def test_a_users_paper_can_be_explored(tea, brownlib, no_kernel):
     assert brownlib("run", tea / "tea.toml", "-p", "alpha", 1, "--out", "trial").code == 0
     assert "Brown forecasts 30.0" in Path("trial/notebooks/tea.ipynb").read_text("utf-8")
 

@@ -39,8 +39,11 @@ def refresh() -> None:
         print(f"The notebooks store pictures too. {faults.command('notebooks')} renews those.")
 
 
-def check(summary: Path | None = None, pictures: bool = True) -> int:
-    """Say whether the replication holds; the exit code is 1 if not. `summary` gains Markdown."""
+def check(summary: Path | None = None, pictures: bool = True, keep: Path | None = None) -> int:
+    """Say whether the replication holds; the exit code is 1 if not.
+
+    `summary` gains the outcome in Markdown, and the folder `keep` what the notebooks wrote.
+    """
     from brownlib.publishing.checkout import _check, figures
 
     _require_checkout()
@@ -48,6 +51,10 @@ def check(summary: Path | None = None, pictures: bool = True) -> int:
     if summary:
         with summary.open("a", encoding="utf-8") as stream:
             stream.write(outcome.markdown())
+    if keep:
+        files.ResultFolder(keep).write(
+            outcome.results, replacing=["claims/", "figures/", "tables/"]
+        )
     print(outcome.text())
     return 1 if outcome.faults else 0
 
@@ -85,7 +92,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     task = tasks.add_parser("check", help="Say whether the replication holds.")
     task.add_argument("--summary", type=Path, metavar="FILE", help="add the outcome as Markdown")
     task.add_argument("--no-pictures", action="store_true", help="compare only figures' numbers")
-    task.set_defaults(run=lambda args: check(args.summary, not args.no_pictures))
+    # `make test` shares the run with its unit tests.
+    task.add_argument("--keep", type=Path, help=argparse.SUPPRESS)
+    task.set_defaults(run=lambda args: check(args.summary, not args.no_pictures, args.keep))
 
     task = tasks.add_parser("notebooks", help=notebooks.__doc__)
     task.add_argument("names", nargs="*", metavar="NOTEBOOK")

@@ -31,6 +31,8 @@ _PYTEST = [
 class Report:
     faults: list[Fault]
     pictures: bool
+    # The files that the notebooks wrote.
+    results: dict[str, bytes]
 
     def text(self) -> str:
         return "\n\n".join([*(fault.text() for fault in self.faults), self._conclusion()])
@@ -73,7 +75,7 @@ def run(pictures: bool) -> Report:
             pool.shutdown(cancel_futures=True)
 
     found, claims = [], []
-    fresh: dict[str, bytes] = {}
+    written = {path: data for _, results in checked for path, data in results.items()}
     for record, (in_cells, results) in zip(records, checked, strict=True):
         found += _first_of_each_kind(in_cells)
         if all(fault.stale for fault in in_cells):
@@ -81,15 +83,15 @@ def run(pictures: bool) -> Report:
                 claims.append(running.take_claims(record, results))
             except NoClaimsError:
                 found.append(faults.no_verdicts(record.notebook))
-        fresh |= {path: data for path, data in results.items() if path.startswith("figures/")}
     # While a notebook fails, what is out of date is only its effect, and no command can renew it.
     if causes := [fault for fault in found if not fault.stale]:
-        return Report(causes, pictures)
+        return Report(causes, pictures, written)
+    fresh = {path: data for path, data in written.items() if path.startswith("figures/")}
     if moved := figures.moved(figures.read(Path()), fresh, pictures):
         found.append(faults.stale_figures(moved))
     if pages := verdicts.outdated_pages(pd.concat(claims)):
         found.append(faults.stale_pages(path.as_posix() for path in pages))
-    return Report(found, pictures)
+    return Report(found, pictures, written)
 
 
 def _under_nbval(record: ledger.Record, pictures: bool) -> tuple[list[Fault], dict[str, bytes]]:

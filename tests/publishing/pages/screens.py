@@ -42,7 +42,9 @@ def unreadable(page):
 def inaccessible(page):
     """What axe-core finds, with all of its default rules."""
     # Nothing that is checked lies within a drawn formula, and its thousands of nodes are slow.
-    found = Axe().run(page, context={"exclude": ["mjx-container"]}).response["violations"]
+    # So are the rows of a long table, which all have the markup of its first ones.
+    left_out = ["mjx-container", "tbody > tr:nth-child(n + 40)"]
+    found = Axe().run(page, context={"exclude": left_out}).response["violations"]
     return [f"{rule['id']}: {node['html'][:120]}" for rule in found for node in rule["nodes"][:3]]
 
 

@@ -100,14 +100,13 @@ def test_nothing_is_cut_off_or_too_small_on_a_phone(replication, visit, name):
     notebook = NOTEBOOKS / f"{name.removeprefix('pages/')}.ipynb"
     if name in PAPERS + LESSONS and "$$" in notebook.read_text("utf-8"):
         assert page.locator(".equation svg").count() > 0
+    if name in (PAPERS[2], LESSONS[0]):
+        assert screens.inaccessible(page) == []
 
 
-@pytest.mark.parametrize(
-    ("name", "width"),
-    [*((name, 1280) for name in OVERVIEWS), (PAPERS[2], 1280), (PAPERS[2], 375), (LESSONS[0], 375)],
-)
-def test_axe_finds_no_fault(replication, visit, name, width):
-    page = visit(replication / f"{name}.html", width)
+@pytest.mark.parametrize("name", [*OVERVIEWS, PAPERS[2]])
+def test_axe_finds_no_fault(replication, visit, name):
+    page = visit(replication / f"{name}.html")
     screens.unfold(page)
     assert screens.inaccessible(page) == []
 
