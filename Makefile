@@ -27,8 +27,8 @@ lint: .venv/.ready
 # The tests start many processes, each of which would compile its modules again without a cache.
 unit: .venv/.ready
 	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE= PATH="$(CURDIR)/$(BIN):$$PATH" \
-		$(BIN)/pytest -q -n auto --dist loadfile --nbval --nbval-current-env \
-		--ignore-glob='notebooks/0*' tests notebooks
+		$(BIN)/pytest -q -n auto --dist loadfile --no-loadscope-reorder \
+		--nbval --nbval-current-env --ignore-glob='notebooks/0*' tests notebooks
 
 lab: .venv/.ready ## open the notebooks in JupyterLab
 	PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/jupyter lab --allow-root notebooks

@@ -47,9 +47,12 @@ def run_cells(path, edit=None, *, may_fail=False, pictures=False, **parameters):
     def show(data, **_):
         run.outputs.append(data)
 
+    render = plots.render if pictures else lambda *_: b"picture"
+
     with (
         _displaying_with(show),
-        mock.patch.object(plots, "render", plots.render if pictures else lambda *_: b"picture"),
+        mock.patch.object(plots, "render", render),
+        mock.patch.object(plots.style, "render", render),
     ):
         try:
             for cell, source in zip(cells, sources, strict=True):

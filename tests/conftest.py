@@ -27,8 +27,14 @@ settings.load_profile("seeded")
 NO_CONSTANTS = providers.Constants()
 pytest.MonkeyPatch().setattr(providers, "_get_local_constants", lambda: NO_CONSTANTS)
 
+SLOWEST = ("tests/publishing/", "tests/released/", "tests/replication/", "tests/cli/", "notebooks/")
 # These notebooks are inputs, with no stored outputs for nbval to compare.
 collect_ignore_glob = ["*.ipynb"]
+
+
+def pytest_collection_modifyitems(items):
+    """The slowest files first, so that no worker is left with one of them alone at the end."""
+    items.sort(key=lambda item: not item.nodeid.startswith(SLOWEST))
 
 
 def pytest_collection_finish():
@@ -56,6 +62,14 @@ def brownlib(tmp_path, monkeypatch, capsys):
         return SimpleNamespace(code=code, out=out, err=err)
 
     return run
+
+
+@pytest.fixture
+def quick_start(tmp_path_factory, monkeypatch):
+    """A folder on the PYTHONPATH that does for other programs what `skip_address_parser` does."""
+    folder = tmp_path_factory.mktemp("stub")
+    (folder / "rfc3987_syntax.py").write_text("raise ImportError")
+    monkeypatch.setenv("PYTHONPATH", str(folder), prepend=os.pathsep)
 
 
 @pytest.fixture

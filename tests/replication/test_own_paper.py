@@ -58,7 +58,8 @@ def installed(tmp_path_factory):
 
 def shell(command, folder, installed):
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
-    environment = os.environ | {"PYTHONPATH": str(installed), "PATH": path}
+    modules = os.pathsep.join([str(installed), *filter(None, [os.environ.get("PYTHONPATH")])])
+    environment = os.environ | {"PYTHONPATH": modules, "PATH": path}
     arguments = [sys.executable, "-m", *shlex.split(command)]
     return subprocess.run(arguments, cwd=folder, env=environment, capture_output=True, text=True)
 
@@ -82,7 +83,7 @@ def test_the_ci_job_is_green_until_a_verdict_moves(tea, installed):
     assert re.search(r"tea\.eq3 .*printed 20\.0.*computed 21", run.stderr)
 
 
-def test_papermill_from_another_folder_and_nbval_find_the_file(tea, installed):
+def test_papermill_from_another_folder_and_nbval_find_the_file(tea, installed, quick_start):
     papermill = "papermill чай/tea.ipynb чай/run.ipynb --cwd чай"
     assert shell(papermill, tea.parent, installed).returncode == 0
     run = shell("pytest --nbval --nbval-current-env чай/run.ipynb", tea.parent, installed)

@@ -3,18 +3,22 @@
 Most tests use a paper of their own, which is quick, and which nobody will reword.
 """
 
+import io
 import os
 import re
 import shutil
 import subprocess
 import sys
+from contextlib import redirect_stderr, redirect_stdout
 
 import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
 from brownlib._base import files
+from brownlib.publishing import checkout
 from brownlib.publishing.checkout import faults, figures
+from brownlib.replication import _entries, ledger, locations
 from brownlib.replication.locations import CHECKOUT
 
 RECORD, NOTEBOOK = "brownlib/replication/papers/toy.toml", "notebooks/toy.ipynb"
@@ -63,7 +67,17 @@ def python(folder, *arguments):
 
 
 def make(folder, *task):
-    return python(folder, "brownlib.publishing.checkout", *task)
+    """A task on the copy, in this process. Its kernels and nbval import the copy's brownlib."""
+    out, err = io.StringIO(), io.StringIO()
+    with pytest.MonkeyPatch.context() as patch, redirect_stdout(out), redirect_stderr(err):
+        patch.chdir(folder)
+        patch.setattr(locations, "CHECKOUT", folder)
+        patch.setattr(locations, "NOTEBOOKS", folder / "notebooks")
+        patch.setattr(_entries, "FOLDER", (folder / RECORD).parent)
+        patch.setattr(ledger, "FOLDER", (folder / RECORD).parent)
+        patch.setattr(ledger, "records", ledger.records.__wrapped__)
+        code = checkout.main(list(map(str, task)))
+    return subprocess.CompletedProcess(task, code, out.getvalue(), err.getvalue())
 
 
 def follow(folder, advice):
@@ -207,7 +221,7 @@ def test_a_broken_weight_of_the_library_is_the_first_line_on_a_real_paper(tmp_pa
     for paper in ("robustness", "adequacy", "adaptive"):
         (copy / RECORD).with_stem(paper).unlink()
     edit(copy / "brownlib/models/smoothers.py", "self.weight = 1 + ", "self.weight = 1.01 + ")
-    run = make(copy, "check")
+    run = python(copy, "brownlib.publishing.checkout", "check")
     assert run.returncode == 1
     assert re.match(r"03_wade.ipynb, cell \d+: .*the library's own code differs", run.stdout)
     assert "not the stored one" not in run.stdout
