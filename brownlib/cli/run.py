@@ -46,5 +46,6 @@ def run(args: argparse.Namespace) -> int:
     with failures.on_users_input():
         running.explore(args.paper, given, args.out)
     notebook, figures = Path(args.out, "notebooks", record.notebook), Path(args.out, "figures")
-    print(f"Wrote {notebook}, and its figures in {figures / record.id}.")
+    drawn = f", and its figures in {figures / record.id}" if record.figures else ""
+    print(f"Wrote {notebook}{drawn}.")
     return 0

@@ -79,9 +79,13 @@ class Claim:
         verdict = self.judge(computed, as_printed, refuted)
         if verdict != self.verdict:
             followed = "" if as_printed is None else f", and {as_printed!r} the paper's way"
+            lacks_evidence = self.verdict == "erratum" and as_printed is None and not refuted
+            hint = (
+                "; an erratum needs evidence" if lacks_evidence and verdict == "unexplained" else ""
+            )
             return (
                 f"expected {self.verdict} (printed {self.printed}), "
-                f"now {verdict} (computed {computed!r}{followed})"
+                f"now {verdict} (computed {computed!r}{followed}){hint}"
             )
         if self.right and not agrees(computed, self.right):
             return f"expected the right value {self.right}, computed {computed!r}"

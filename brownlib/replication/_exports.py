@@ -17,6 +17,17 @@ def as_csv(data: pd.DataFrame) -> str:
     )
 
 
+def with_row_labels(table: pd.DataFrame) -> pd.DataFrame:
+    """Only an index with a name is saved, so any other than plain row numbers gets one."""
+    if isinstance(table.index, pd.MultiIndex):
+        labels = [", ".join(map(str, label)) for label in table.index]
+        names = ", ".join(str(name) for name in table.index.names if name is not None)
+        return table.set_axis(pd.Index(labels, name=names))
+    if table.index.name is None and not isinstance(table.index, pd.RangeIndex):
+        return table.rename_axis("")
+    return table
+
+
 def as_latex(
     title: str,
     frame: pd.DataFrame,

@@ -90,6 +90,7 @@ class Paper:
             raise InputError("column is given without series_file. Give both, or neither.")
         self.own_series = self._series is not None
         self.exploring = self.own_series or bool(self._changed)
+        self._edition = edition
         self._outdated = edition != self._record.edition
         self._judging = not self.exploring and not self._outdated
         self._out = Path(str(output_dir)).expanduser() if output_dir else None
@@ -135,7 +136,11 @@ class Paper:
         numpy.ndarray
             The values, oldest first.
         """
-        values = self._record.data[key] if self._series is None else self._series
+        values = self.data(key) if self._series is None else self._series
+        if isinstance(values, str):
+            raise InputError(
+                f"{key} in [data] must be a list of numbers. Read a file with brownlib.read_series."
+            )
         return checks.series(values, least, "this notebook")
 
     def numbered(self, key: str, least: int = 2) -> pd.Series:
@@ -172,6 +177,8 @@ class Paper:
         object
             The value, as TOML gives it.
         """
+        if key not in self._record.data:
+            raise KeyError(f"{self._record.id}.toml has no {key!r} in [data]")
         return self._record.data[key]
 
     def label(self, default: str) -> str:
@@ -264,7 +271,8 @@ class Paper:
         if name and self._out:
             source = "Exploration after" if self.exploring else "Computed after"
             title = f"{self._record.tables[name]}. {source} {self._record.short}."
-            self._save_table(name, shown, _exports.as_latex(title, shown, printed, digits, figures))
+            saved = _exports.with_row_labels(shown)
+            self._save_table(name, saved, _exports.as_latex(title, saved, printed, digits, figures))
 
     def _printed_cells(
         self, computed: pd.DataFrame, claims: str | pd.DataFrame
@@ -272,7 +280,7 @@ class Paper:
         """The claim of each cell that the paper prints, by the cell's place."""
         if isinstance(claims, str) and not claims:
             return {}
-        printed, values = {}, computed.to_numpy(object)
+        printed, values, name = {}, computed.to_numpy(object), ""
         for i, row in enumerate(computed.index):
             for j, column in enumerate(computed.columns):
                 if isinstance(claims, str):
@@ -285,7 +293,7 @@ class Paper:
                     self._audit.note_shown(name, values[i, j])
         # An edited formula may leave a table with no rows. The audit then says what is missing.
         if not printed and computed.size:
-            raise KeyError(f"{self._record.id}.toml has no claim for any cell of this table")
+            raise KeyError(f"{self._record.id}.toml has no claim for any cell, such as {name!r}")
         return printed
 
     def finding(self, name: str) -> None:
@@ -460,6 +468,8 @@ class Paper:
         height
             In inches, if it is to be changed.
         """
+        if number not in self._record.figures:
+            raise KeyError(f"{self._record.id}.toml has no {number!r} in [figures]")
         exhibit = self._record.figures[number]
         status, note = exhibit.status, exhibit.note
         if self.own_series and status in ("partial", "reconstructed"):
@@ -488,7 +498,9 @@ class Paper:
     def summary(self) -> None:
         """Count the claims that are no discrepancy. Raise if anything moved or was left out."""
         if self.exploring:
-            display.say("This run is an exploration, so there are no verdicts.")
+            own = self._record.constants
+            changes = [f" Its {k} is {v}, not {own[k]}." for k, v in self._changed.items()]
+            display.say(f"This run is an exploration, so there are no verdicts.{''.join(changes)}")
             return
         if self._outdated:
             display.say(self._how_to_update())
@@ -529,7 +541,7 @@ class Paper:
         if self._record.path:
             return (
                 f"**No verdicts.** {self._record.file.name} is of edition {self._record.edition}, "
-                "and this notebook gives `Paper` another `edition`."
+                f"and this notebook gives `Paper` edition {self._edition}."
             )
         return (
             "**No verdicts.** This copy of the notebook is from another release of brownlib, and "

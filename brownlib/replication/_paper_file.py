@@ -70,6 +70,8 @@ def _built(kind: Any, place: str, given: Any) -> Any:
         raise InputError(f'{place}: it must be a table, such as {{ key = "text" }}')
     known = {each.name: each for each in fields(kind)}
     for key, value in given.items():
+        if key not in known and kind is Claim and isinstance(value, dict):
+            raise InputError(f"{place}.{key}: put an id with dots in quotes")
         if key not in known:
             raise InputError(f"{place}: there is no key {key!r}{_did_you_mean(key, known)}")
         if known[key].type is str and not isinstance(value, str):

@@ -59,7 +59,8 @@ def _is_rounding(value: float, claim: Claim) -> bool:
 def _key(count: int, rounded: int, marked: int) -> str:
     if not rounded and not marked:
         return f"Computed here. Every value that the paper prints ({count}) agrees."
-    parts = [f"{count - rounded - marked} agree"]
+    agreeing = count - rounded - marked
+    parts = [f"{agreeing} {'agrees' if agreeing == 1 else 'agree'}"]
     if rounded:
         parts.append(f"its own rounding explains {rounded}")
     if marked:

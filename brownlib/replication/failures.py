@@ -30,8 +30,8 @@ class KernelError(NotebookError):
 class NoClaimsError(NotebookError):
     """A paper's notebook ran to its end, but gave no verdicts."""
 
-    def __init__(self, name: str) -> None:
-        reason = (
+    def __init__(self, name: str, reason: str = "") -> None:
+        reason = reason or (
             "it must be of the ledger's edition, keep the paper's own parameters, and end with "
             "paper.summary()."
         )

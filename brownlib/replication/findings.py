@@ -72,5 +72,5 @@ class Finding:
 
 
 def as_markdown(text: str) -> str:
-    """Plain text as Markdown, in which the star of α* opens no emphasis."""
-    return text.replace("*", r"\*")
+    """Plain text as Markdown, in which the star of α* opens no emphasis, and $5 no formula."""
+    return text.replace("*", r"\*").replace("$", r"\$")

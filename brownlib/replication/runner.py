@@ -43,8 +43,13 @@ class Job:
 def read(path: Path) -> NotebookNode:
     try:
         return nbformat.read(path, as_version=4)
-    except (NotJSONError, UnicodeDecodeError, nbformat.ValidationError):
-        raise InputError(f"{path} is damaged, or is no Jupyter notebook.") from None
+    except (NotJSONError, UnicodeDecodeError, nbformat.ValidationError) as error:
+        line = getattr(error.__cause__, "lineno", None)
+        place = f" at line {line}" if line else ""
+        raise InputError(
+            f"{path} is damaged{place}, or is no Jupyter notebook. Mend it in a text editor, or "
+            "restore it."
+        ) from None
 
 
 def prepare(job: Job) -> NotebookNode:
@@ -60,7 +65,10 @@ def prepare(job: Job) -> NotebookNode:
         if name in _SET_BY_COMMANDS and name not in known:
             raise InputError(f"{job.path.name} needs `{name}` in a cell with the tag `parameters`.")
         checks.choice(name, "parameter", known)
-    return parameterize_notebook(load_notebook_node(str(job.path)), job.parameters)
+    notebook = load_notebook_node(str(job.path))
+    # papermill asks for a kernel's name, though this interpreter runs every notebook.
+    notebook.metadata.update(_METADATA)
+    return parameterize_notebook(notebook, job.parameters)
 
 
 def to_bytes(notebook: NotebookNode) -> bytes:
@@ -177,5 +185,7 @@ class _Run:
         self.progress = f"{self.name} cell {cell_index + 1}/{len(self.notebook.cells)}"
 
     def _failure(self, kind: str, reason: str) -> NotebookError:
-        source = self.notebook.cells[self._cell].source
-        return NotebookError(self.name, self._cell + 1, source, kind, reason)
+        so_far = self.notebook.cells[: self._cell + 1]
+        # The cell of injected parameters is not in the user's file.
+        own = [c for c in so_far if "injected-parameters" not in c.metadata.get("tags", [])]
+        return NotebookError(self.name, len(own), so_far[-1].source, kind, reason)

@@ -1,6 +1,7 @@
 """Running the papers' notebooks: as a replication, or as an exploration."""
 
 import io
+import json
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
@@ -52,8 +53,17 @@ def take_claims(record: ledger.Record, results: dict[str, bytes]) -> pd.DataFram
     """Take a paper's claims out of the files that its notebook wrote."""
     content = results.pop(f"claims/{record.id}.csv", None)
     if content is None:
-        raise NoClaimsError(record.notebook)
+        raise NoClaimsError(record.notebook, _why_no_verdicts(record, results))
     return pd.read_csv(io.BytesIO(content), dtype=str, keep_default_na=False)
+
+
+def _why_no_verdicts(record: ledger.Record, results: dict[str, bytes]) -> str:
+    """The last thing that the executed notebook says of that, if it is among the results."""
+    cells = json.loads(results.get(f"notebooks/{record.notebook}", "{}")).get("cells", [])
+    shown = [output.get("data", {}) for cell in cells for output in cell.get("outputs", [])]
+    sentences = ["".join(data.get("text/markdown", "")) for data in shown]
+    reasons = [sentence for sentence in sentences if "no verdicts" in sentence.lower()]
+    return reasons[-1].removeprefix("**No verdicts.** ") if reasons else ""
 
 
 def explore(paper: str, parameters: dict[str, Any], out: str | Path) -> None:

@@ -154,3 +154,27 @@ def test_theta_puts_the_season_back():
 def test_a_wrong_name_or_option_says_what_to_use(model, options, message):
     with pytest.raises(InputError, match=message):
         bl.fit(HUB, model, **options)
+
+
+def test_an_estimated_additive_season_still_sums_to_zero():
+    y = seasonal_walk(24, seed=1)
+    constants = {"alpha": 0.3, "beta": 0.1, "gamma": 0.2}
+    result = bl.fit(y, "theil-wage", period=4, start="estimated", **constants)
+    assert sum(result.initial["seasonal"]) == approx(0, abs=1e-8)
+
+
+@pytest.mark.parametrize("unit", [1e-12, 1e12])
+def test_the_note_on_the_start_follows_the_rule_of_the_manual(unit):
+    noted = []
+    for seed in range(30):
+        y = unit * walk(12, seed=seed)
+        default = bl.fit(y, "holt", alpha=0.5, beta=0.1)
+        estimated = bl.fit(y, "holt", alpha=0.5, beta=0.1, start="estimated")
+        sigma = (estimated.sse / (12 - 2)) ** 0.5
+        gaps = abs(default.forecast(10) - estimated.forecast(10)) / np.sqrt(np.arange(1, 11))
+        noted.append(
+            f"The start drives this forecast: step {gaps.argmax() + 1} " in str(default.notes)
+        )
+        assert noted[-1] == (gaps.max() > 2 * sigma)
+    assert any(noted)
+    assert not all(noted)

@@ -3,7 +3,8 @@ import pytest
 from pytest import approx
 from statsmodels.tsa.seasonal import seasonal_decompose
 
-from brownlib.models.season import decompose, find_season
+from brownlib.models.season import Adjusted, Season, decompose, find_season
+from brownlib.models.smoothers import Simple
 from tests.samples import seasonal_walk
 
 
@@ -47,3 +48,32 @@ def test_a_season_that_does_not_grow_with_the_level_is_additive():
     level, swing = np.linspace(10, 60, 24), np.resize([8, -8, 3, -3], 24)
     assert not find_season(level + swing, 4).multiplicative
     assert find_season(level * (1 + swing / 20), 4).multiplicative
+
+
+@pytest.mark.parametrize(
+    ("indices", "ratios", "expected"), [([2, 0.5], True, 6.25), ([4, -4], False, 14)]
+)
+def test_a_model_sees_each_value_without_its_season(indices, ratios, expected):
+    # The level moves from 10 halfway to 30 / 2, or to 30 − 4.
+    model = Adjusted(Simple(0.5, 10), Season(np.array([*indices, 1]), ratios, 9))
+    model.update(30)
+    assert model.predict() == expected
+
+
+@pytest.mark.parametrize(("cycles", "half_life"), [(6, 3), (15, 5), (120, 30)])
+def test_later_cycles_count_more_and_the_share_of_noise_is_taken_off(cycles, half_life):
+    y = np.random.default_rng(cycles).normal(size=3 * cycles) + np.resize([2, 0, -2], 3 * cycles)
+    t = np.arange(1, len(y) - 1)
+    deviations = y[1:-1] - (y[:-2] + y[1:-1] + y[2:]) / 3
+    weights = 2 ** (t / 3 / half_life)
+    means = [np.average(deviations[t % 3 == k], weights=weights[t % 3 == k]) for k in range(3)]
+    season = find_season(y, 3)
+    assert season.indices == approx((1 - 1 / season.strength) * (means - np.mean(means)))
+
+
+def test_a_season_counts_from_an_f_of_twice_its_scatter_above_one():
+    # With period 4 and 13 values, that is 1 + 2√(2/3 + 2/8) = 2.915.
+    series = np.random.default_rng(0).normal(size=(400, 13))
+    found = [find_season(y, 4) is not None for y in series]
+    assert found == [decompose(y, 4, False).strength > 2.915 for y in series]
+    assert any(found)

@@ -9,6 +9,7 @@ import zipfile
 from pathlib import Path
 
 import nbformat
+import pandas as pd
 import pytest
 import yaml
 from hatchling.builders.wheel import WheelBuilder
@@ -40,8 +41,7 @@ def tea(tmp_path):
         new_code_cell(code, metadata={"tags": re.findall(r"^# tag: (\w+)", code)})
         for code in blocks("py")
     ]
-    kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"}}
-    notebook = new_notebook(cells=[new_markdown_cell("# Tea"), *cells], metadata=kernel)
+    notebook = new_notebook(cells=[new_markdown_cell("# Tea"), *cells])
     nbformat.write(notebook, folder / "tea.ipynb")
     return folder
 
@@ -80,11 +80,12 @@ def test_the_ci_job_is_green_until_a_verdict_moves(tea, installed):
     edit(tea / "tea.toml", "[20, 30]", "[20, 32]")
     run = shell(command, tea, installed)
     assert run.returncode == 1
+    assert "tea.ipynb failed in cell 5" in run.stderr
     assert re.search(r"tea\.eq3 .*printed 20\.0.*computed 21", run.stderr)
 
 
 def test_papermill_from_another_folder_and_nbval_find_the_file(tea, installed, quick_start):
-    papermill = "papermill чай/tea.ipynb чай/run.ipynb --cwd чай"
+    papermill = "papermill чай/tea.ipynb чай/run.ipynb --cwd чай -k python3 -l python"
     assert shell(papermill, tea.parent, installed).returncode == 0
     run = shell("pytest --nbval --nbval-current-env чай/run.ipynb", tea.parent, installed)
     assert "4 passed" in run.stdout
@@ -117,11 +118,12 @@ def test_away_from_its_file_a_notebook_says_where_to_run_it(tea, monkeypatch):
         ("tea.toml", 'forecast", printed = "20.0" }', 'forecast", printed = 20.0 }', "in quotes"),
         ("tea.toml", "1 = {", "one = {", "figure one: its key must be a whole number"),
         ("tea.toml", "[claims]", "[claim]", "at least one claim"),
+        ("tea.toml", '"eq3" =', "eq.3 =", "claim eq.3: put an id with dots in quotes"),
         ("tea.toml", "[data]", "[data", "line 10"),
         ("tea.toml", '"tea.ipynb"', '"coffee.ipynb"', "names coffee.ipynb, which is not beside"),
         ("tea.toml", '"tea.ipynb"', '"../tea.ipynb"', "that lies beside this one"),
         ("tea.ipynb", '"parameters"', '"other"', "needs `output_dir` in a cell with the tag"),
-        ("tea.ipynb", '"cells": [', "<<<<<<< HEAD", "is damaged"),
+        ("tea.ipynb", '"cells": [', "<<<<<<< HEAD", "is damaged at line 2"),
     ],
 )
 def test_a_fault_in_either_file_is_named(tea, brownlib, name, old, new, message):
@@ -135,3 +137,26 @@ def test_a_fault_in_either_file_is_named(tea, brownlib, name, old, new, message)
 def test_two_papers_of_one_name_are_refused(tea, brownlib):
     (tea / "tea.toml").rename(tea / "wade.toml")
     assert "would mix" in brownlib("replicate", "wade", tea / "wade.toml", "--out", "out").err
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ("edition = 2", "", "is of edition 1, and this notebook gives `Paper` edition 2"),
+        ("alpha = 0.5", "alpha = 0.4", "Its alpha is 0.5, not 0.4"),
+    ],
+)
+def test_a_notebook_that_gives_no_verdicts_says_why(tea, brownlib, no_kernel, old, new, cause):
+    edit(tea / "tea.toml", old, new)
+    run = brownlib("replicate", tea / "tea.toml", "--out", "out")
+    assert run.code == 1
+    assert cause in run.err
+
+
+def test_a_saved_table_keeps_the_labels_of_its_rows(tea, monkeypatch):
+    monkeypatch.chdir(tea)
+    edit(tea / "tea.toml", "[data]", '[tables]\nmeans = "The means"\n[data]')
+    means = pd.DataFrame({"mean": [25, 30]}, ["both", "last"])
+    Paper("tea", output_dir="out").table(means, name="means")
+    assert (tea / "out/tables/tea/means.csv").read_text() == ",mean\nboth,25\nlast,30\n"
+    assert "both & $25$" in (tea / "out/tables/tea/means.tex").read_text()

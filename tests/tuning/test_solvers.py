@@ -110,3 +110,43 @@ def test_bad_input_is_refused(call, message):
 def test_a_fault_in_the_function_is_not_hidden():
     with pytest.raises(ValueError, match="invalid literal"):
         find_roots(lambda a: int("x"))
+
+
+def test_a_bound_that_is_crossed_twice_between_two_points_of_the_grid_is_found():
+    [interval] = find_intervals(lambda alpha: 5 + (alpha - 0.77) ** 2, high=5 + 1e-6, points=11)
+    assert interval == approx((0.769, 0.771))
+
+
+def test_a_jump_beside_a_crossing_ends_an_interval_too():
+    def function(alpha):
+        return np.where(alpha < 1.3, alpha, -1)
+
+    assert np.ravel(find_intervals(function, low=1.1, points=21)) == approx([1.1, 1.3])
+
+
+@pytest.mark.parametrize("width", [1e-6, 1e6])
+def test_the_precision_follows_the_width_of_the_range(width):
+    between = (0, 2 * width)
+    assert find_roots(lambda x: (x / width) ** 2 - 2, between, 11) == approx(
+        [2**0.5 * width], 1e-12
+    )
+    assert find_minima(lambda x: abs(x / width - 0.7), between, 11)[0][0] / width == approx(0.7)
+    [(_, end)] = find_intervals(lambda x: np.where(x < 0.7 * width, 0, 9), -1, 1, between, 11)
+    assert end / width == approx(0.7)
+
+
+@pytest.mark.parametrize("scale", [1e-9, 1, 1e9])
+def test_in_any_unit_only_rounding_makes_a_tie(scale):
+    def two_dips(alpha, right_is_lower_by):
+        dips = (alpha - 0.5) ** 2 * (alpha - 1.5) ** 2
+        return scale * (1 + dips - right_is_lower_by * alpha)
+
+    assert find_minima(partial(two_dips, right_is_lower_by=1e-12))[0][0] == approx(0.5, abs=1e-3)
+    assert find_minima(partial(two_dips, right_is_lower_by=1e-6))[0][0] == approx(1.5, abs=1e-3)
+    assert find_minima(lambda alpha: scale * (1 + 1e-13 * np.sin(99 * alpha))) == []
+    [best], _ = find_best(lambda a: scale * (1 + 1e-3 * (a - 0.5) ** 2), [(0, 1)])
+    assert best == approx(0.5, abs=1e-3)
+
+
+def test_the_grid_spans_a_range_that_does_not_start_at_zero():
+    assert find_roots(lambda x: (x - 0.5) * (x - 10.5), between=(10, 11)) == approx([10.5])

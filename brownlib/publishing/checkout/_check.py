@@ -6,6 +6,7 @@ import re
 import subprocess
 import sys
 import tempfile
+from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from importlib.util import find_spec
@@ -77,7 +78,7 @@ def run(pictures: bool) -> Report:
     found, claims = [], []
     written = {path: data for _, results in checked for path, data in results.items()}
     for record, (in_cells, results) in zip(records, checked, strict=True):
-        found += _first_of_each_kind(in_cells)
+        found += in_cells
         if all(fault.stale for fault in in_cells):
             try:
                 claims.append(running.take_claims(record, results))
@@ -87,8 +88,11 @@ def run(pictures: bool) -> Report:
     if causes := [fault for fault in found if not fault.stale]:
         return Report(causes, pictures, written)
     fresh = {path: data for path, data in written.items() if path.startswith("figures/")}
+    found = _one_for_each_cure(found)
     if moved := figures.moved(figures.read(Path()), fresh, pictures):
-        found.append(faults.stale_figures(moved))
+        # A number that moved is the cause of any picture that changed with it.
+        numbers_moved = any(path.endswith(".csv") for path in moved)
+        found.insert(0 if numbers_moved else len(found), faults.stale_figures(moved))
     if pages := verdicts.outdated_pages(pd.concat(claims)):
         found.append(faults.stale_pages(path.as_posix() for path in pages))
     return Report(found, pictures, written)
@@ -128,13 +132,13 @@ def _environment() -> dict[str, str]:
     return os.environ | own | locations.python_path()
 
 
-def _first_of_each_kind(found: list[Fault]) -> list[Fault]:
-    """One fault for each cure, with the headlines of the others among its details."""
-    first: dict[str, Fault] = {}
+def _one_for_each_cure(found: list[Fault]) -> list[Fault]:
+    """The first fault that a cure mends, with the headlines of the others among its details."""
+    by_cure = defaultdict(list)
     for fault in found:
-        if fault.cure in first:
-            details = f"{first[fault.cure].details}\n{fault.headline}".lstrip("\n")
-            first[fault.cure] = replace(first[fault.cure], details=details)
-        else:
-            first[fault.cure] = fault
-    return list(first.values())
+        by_cure[fault.cure].append(fault)
+    merged = []
+    for first, *others in by_cure.values():
+        headlines = faults.some_of([fault.headline for fault in others])
+        merged.append(replace(first, details=f"{first.details}\n{headlines}".strip("\n")))
+    return merged

@@ -11,7 +11,7 @@ from itertools import zip_longest
 from brownlib.replication.failures import NoClaimsError, ReplicationMovedError
 
 _TERMINAL_CODE = re.compile(r"\x1b\[[0-9;]*[A-Za-z]")
-_LAST_LINES = 15
+_LAST_LINES, _MOST_LISTED = 15, 6
 
 
 @dataclass(frozen=True)
@@ -36,6 +36,12 @@ def command(task: str) -> str:
     if os.name == "nt" or not shutil.which("make"):
         return f"`python -m brownlib.publishing.checkout {task}`"
     return "`make`" if task == "refresh" else f"`make {task}`"
+
+
+def some_of(lines: list[str]) -> str:
+    """The first few lines, and how many more there are."""
+    left_out = len(lines) - _MOST_LISTED
+    return "\n".join(lines if left_out < 2 else [*lines[:_MOST_LISTED], f"And {left_out} more."])
 
 
 def failed_cell(place: str, source: str, kind: str, reason: str, traceback: str = "") -> Fault:
@@ -93,10 +99,11 @@ def stale_picture(place: str, change: str) -> Fault:
 
 
 def stale_figures(changes: Mapping[str, str]) -> Fault:
-    first, *rest = (f"{path}: {change}." for path, change in changes.items())
+    numbers_first = sorted(changes, key=lambda path: not path.endswith(".csv"))
+    first, *rest = (f"{path}: {changes[path]}." for path in numbers_first)
     where = _WHERE if any(path.endswith(".png") for path in changes) else ""
     cure = f"If that is intended, run {command('refresh')}{where}."
-    return Fault(first, "\n".join(rest), cure, stale=True)
+    return Fault(first, some_of(rest), cure, stale=True)
 
 
 def stale_pages(paths: Iterable[str]) -> Fault:

@@ -98,7 +98,7 @@ class _Cell(IPyNbCell):
                 return failure
             if self.cell.execution_count is not None:
                 return faults.stale_output(place, source, _text(self._stored), _text(self._fresh))
-        if self.cell.execution_count is None and source.strip():
+        if self.cell.execution_count is None and _has_code(source):
             return faults.never_run(place, source)
         if not self._compares_pictures():
             return None
@@ -123,6 +123,10 @@ class _Cell(IPyNbCell):
 
 
 _drawn_as_locked = cache(figures.drawn_as_locked)
+
+
+def _has_code(source: str) -> bool:
+    return any(line.strip() and not line.strip().startswith("#") for line in source.splitlines())
 
 
 def _text(shown: list[NotebookNode]) -> str:

@@ -134,6 +134,7 @@ def test_what_is_no_fault_stays_green_and_changes_no_file(toy, tmp_path, monkeyp
         cells[3].outputs.append(new_output("stream", name="stderr", text="100%|██| 3/3 [00:01]"))
         cells[4].execution_count = 9
         cells.append(new_code_cell(""))
+        cells.append(new_code_cell("# A note"))
 
     edit_cells(toy, as_saved_by_jupyterlab)
     edit(toy / "figures/toy/fig01.csv", "20,0", "20.00000001,1e-14")
@@ -155,16 +156,16 @@ def test_all_that_is_out_of_date_is_named_and_renewed_by_the_advice(toy, monkeyp
     shutil.move(toy / "figures/toy/fig01.csv", toy / "figures/toy/fig02.csv")
     edit(toy / RECORD, "Its conclusion stands.", "It stands.")
     expected = [
+        "figures/toy/fig01.csv: it is missing",
         "toy.ipynb, cell 4: its output is not the stored one.",
         "now:    'The total is 90",
         "toy.ipynb, cell 5 is stored without having been run.",
-        "figures/toy/fig01.csv: it is missing",
         "figures/toy/fig02.csv: it is no longer made",
         "The verdicts in README.md and docs/replication.md are not",
     ]
     monkeypatch.chdir(toy)
     if figures.drawn_as_locked():
-        expected.insert(0, "toy.ipynb, cell 3: its stored picture is out of date: its look changed")
+        expected.append("toy.ipynb, cell 3: its stored picture is out of date: its look changed")
     before = tracked(toy)
     run = make(toy, "check")
     assert run.returncode == 1

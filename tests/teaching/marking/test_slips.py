@@ -9,6 +9,10 @@ from brownlib.teaching.marking._slips import slip
 PROBLEM = Problem([40, 50, 30, 20, 44, 52, 36, 22], 0.2, [2.0, 4.0], [10, 20, 10])
 # F = 18α − 10α² meets 7.2 at 0.6 and 1.2, and is within 0.5 on [0.526, 0.7] and [1.1, 1.274].
 PARABOLA = Problem([10, 8, 7.2], 0.2, [0.5, 100.0])
+# F − 36 = 100(α − 0.3)(α − 0.8)(α − 1.5), whose slopes at the roots are 60, −35 and 84.
+CUBIC = Problem([100, 60, 29, 36], 0.2, [0.5, 100.0])
+# A line of slope 2 plus a season that does not tilt it, so Theil-Wage forecasts with no error.
+SEASONAL = Problem([10 + 2 * t + [3, -3, -3, 3][(t - 1) % 4] for t in range(1, 9)], 0.2, [2.0, 4.0])
 REACH = 1.96 * 52**0.5
 
 
@@ -27,6 +31,10 @@ REACH = 1.96 * 52**0.5
         (PARABOLA, "smallest_root", 1.2, "root 2 of 2"),
         (PARABOLA, "largest_root", -0.2, "1 − α"),
         (PARABOLA, "most_robust_root", 1.2, "root"),
+        (CUBIC, "most_robust_root", 0.8, "least slope"),
+        (CUBIC, "most_robust_root", 1.5, "root 3 of 3"),
+        (SEASONAL, "theil_wage_forecast", 10 + 2 * 8 + 3, "eighth value"),
+        (SEASONAL, "theil_wage_forecast", 10 + 2 * 9, "Put the season back"),
         (PARABOLA, "region_low", 1.1, "part 2 alone"),
         (PARABOLA, "region_high", 0.7, "part 1 alone"),
         (PARABOLA, "region_share", 0.3483, "length"),
