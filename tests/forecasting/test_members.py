@@ -26,7 +26,9 @@ def psi(member, lead):
 
 @pytest.mark.parametrize(("n", "period"), [(16, None), (40, None), (24, 12)])
 def test_the_interval_adds_the_members_variances_a_wrong_slope_and_their_disagreement(n, period):
-    y = seasonal_walk(n, seed=1, period=12) if period else walk(n, seed=1)
+    y = walk(n, seed=1)
+    if period:
+        y = (y + 3 * np.arange(n)) * np.resize([1.5, 0.5, 1.2, 0.8], n)
     result, h = bl.fit(y, "combined", period=period), 5
     members = list(result.members.values())
     # No step reaches the next cycle, so a season only scales the errors, if it is one of ratios.

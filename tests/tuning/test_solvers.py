@@ -112,9 +112,10 @@ def test_a_fault_in_the_function_is_not_hidden():
         find_roots(lambda a: int("x"))
 
 
-def test_a_bound_that_is_crossed_twice_between_two_points_of_the_grid_is_found():
-    [interval] = find_intervals(lambda alpha: 5 + (alpha - 0.77) ** 2, high=5 + 1e-6, points=11)
-    assert interval == approx((0.769, 0.771))
+@pytest.mark.parametrize("dip", [0.6, 0.77])
+def test_a_bound_that_is_crossed_twice_between_two_points_of_the_grid_is_found(dip):
+    [interval] = find_intervals(lambda alpha: 5 + (alpha - dip) ** 2, high=5 + 1e-6, points=11)
+    assert interval == approx((dip - 0.001, dip + 0.001))
 
 
 def test_a_jump_beside_a_crossing_ends_an_interval_too():
