@@ -49,7 +49,7 @@ def run(args: argparse.Namespace) -> int:
         print(f"  left out of canvas.csv, with no Canvas id: {listed(names, most=5)}")
     if not any(grade.worksheet and not grade.worksheet.doubt for grade in marked.grades):
         print("No worksheet has a series of this key. Is it the key of this assignment?")
-    table = "canvas.csv" if marked.is_for_canvas else "grades.csv"
+    table = "canvas.csv" if marked.is_for_canvas else "import.csv"
     print(f"Open {Path(args.out, 'index.html')} for what to look at, and the written answers.")
     print(f"Import {Path(args.out, table)}, and hand back {Path(args.out, 'feedback')}.")
     return 0

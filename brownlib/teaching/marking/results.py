@@ -92,8 +92,11 @@ def _files(outcome: MarkedClass, blank: list[Cell]) -> dict[str, bytes]:
         return pages.get_template(template).render(**context).encode(errors="replace")
 
     tallies = _tables.tallies(assignment, grades)
+    # On import, Moodle and Canvas take an empty grade for a change, and clear the one they have.
+    with_points = [grade for grade in grades if grade.points is not None]
     results = {
         "grades.csv": _tables.grades_csv(assignment, grades),
+        "import.csv": _tables.grades_csv(assignment, with_points),
         "questions.csv": _tables.questions_csv(tallies),
         "index.html": page(
             "index.html", outcome=outcome, tallies=tallies, meanings=_grades.STATUSES
@@ -101,7 +104,7 @@ def _files(outcome: MarkedClass, blank: list[Cell]) -> dict[str, bytes]:
         "written.html": page("written.html", grades=grades, tasks=_written.tasks_of(blank)),
     }
     if outcome.is_for_canvas:
-        results["canvas.csv"] = _tables.canvas_csv(assignment, grades)
+        results["canvas.csv"] = _tables.canvas_csv(assignment, with_points)
     for grade in grades:
         results[f"feedback/{grade.student.stem}.html"] = page("feedback.html", grade=grade)
     return results

@@ -87,6 +87,7 @@ def test_a_latecomer_whom_canvas_does_not_know_is_named(brownlib, late):
         brownlib("assign", "--roster", name, "--seed", 1, "--tasks", "trend", "--out", "homework")
     sheets("homework")[1].solve().save("in/a.ipynb")
     run = brownlib("mark", "in", "--key", "homework/key", "--out", "out")
-    assert list(read_table("out/canvas.csv")["Student"]) == ["Points Possible", "Alpha, Student"]
+    # Alpha has handed in nothing, and an empty grade would clear an earlier one.
+    assert list(read_table("out/canvas.csv")["Student"]) == ["Points Possible"]
     assert 'with no Canvas id: "Student Beta' in run.out
     assert "canvas.csv leaves out" in Path("out/index.html").read_text("utf-8")

@@ -23,6 +23,7 @@ def test_grades_carry_the_rosters_ids_and_leave_the_missing_empty(group, mark):
         "Student Alpha,0017,alpha@example.org,16,16,marked",
         "Étudiante Bêta,0023,beta@example.org,,16,missing",
     ]
+    assert list(read_table("out/import.csv")["student"]) == ["Student Alpha"]
     assert len(list(Path("out/feedback").iterdir())) == 4
     assert not Path("out/canvas.csv").exists()
 
