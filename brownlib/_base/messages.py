@@ -3,15 +3,44 @@
 import re
 import shlex
 from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
 
 from brownlib._base.errors import InputError
 
 
-class CellError(InputError):
+@dataclass(frozen=True)
+class Cure:
+    """Options of the reader that may mend a refusal. They are tried before they are advised."""
+
+    options: dict[str, Any]
+    # The advice, with {} for the flags; by default ", or pass {}" ends the message.
+    # Of the cures with the same sentence, only the first that works is advised.
+    sentence: str = ""
+    # Whether the table is misread, so that the other cures would only hide the fault.
+    rereads: bool = False
+    # Whether it must read the file with no further flag.
+    alone: bool = False
+
+    @property
+    def is_conditional(self) -> bool:
+        """Whether it rests on something that only the user knows."""
+        return " if " in f" {self.sentence.lower()}"
+
+
+class Refusal(InputError):
+    """A fault in a table. `otherwise` is said if none of the `cures` works."""
+
+    def __init__(self, message: str, cures: Sequence[Cure] = (), otherwise: str = "") -> None:
+        super().__init__(message)
+        self.cures, self.otherwise = list(cures), otherwise
+
+
+class CellError(Refusal):
     """A fault at one position of a column. The caller knows which row of the file that is."""
 
-    def __init__(self, position: int, message: str) -> None:
-        super().__init__(message)
+    def __init__(self, position: int, message: str, cures: Sequence[Cure] = ()) -> None:
+        super().__init__(message, cures)
         self.position = int(position)
 
 
@@ -20,11 +49,11 @@ def bad_time(position: int, cell: str, what: str) -> CellError:
     return CellError(position, f"{fault}. Correct it, or delete the row if it is not data.")
 
 
-class PlaceError(InputError):
+class PlaceError(Refusal):
     """A fault whose message starts with its row or column. The caller adds the file's name."""
 
-    def __init__(self, place: str, message: str) -> None:
-        super().__init__(f"{place}: {message}")
+    def __init__(self, place: str, message: str, cures: Sequence[Cure] = ()) -> None:
+        super().__init__(f"{place}: {message}", cures)
 
 
 class Notices(list[str]):
@@ -33,6 +62,8 @@ class Notices(list[str]):
     def __init__(self) -> None:
         super().__init__()
         self.changes: list[str] = []
+        # How many values of the series are not in the file.
+        self.values_made = 0
 
     def change(self, notice: str) -> None:
         self.append(notice)
@@ -52,7 +83,7 @@ def quoted(cell: str) -> str:
 def argument(text: str) -> str:
     """`text` as it can be pasted after a flag. Every shell knows double quotes."""
     text = printable(text)
-    if re.fullmatch(r"[\w.,=:/+-]+", text):
+    if re.fullmatch(r"[\w.,=:/+%-]+", text):
         return text
     return shlex.quote(text) if re.search(r'["$`!\\]', text) else f'"{text}"'
 

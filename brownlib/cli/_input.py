@@ -12,6 +12,25 @@ if TYPE_CHECKING:
 _FLAGS: dict[str, dict[str, Any]] = {
     "column": {"metavar": "C", "help": "the column of values: its name, or its number from 1"},
     "sheet": {"metavar": "S", "help": "the sheet of a workbook: its name, or its number from 1"},
+    "time": {
+        "action": "append",
+        "metavar": "COLUMN",
+        "help": "the column of times: its name, or its number from 1; repeat it for times in "
+        "several columns",
+    },
+    "time_format": {
+        "metavar": "FORMAT",
+        "help": "how the times are written, in the codes of strptime, such as %%d.%%m.%%Y; rows "
+        "that do not fit are left out",
+    },
+    "rows": {
+        "metavar": "FIRST:LAST",
+        "help": "read only these rows, numbered as in a spreadsheet, the header included",
+    },
+    "total": {
+        "choices": ["day", "week", "month", "quarter", "year"],
+        "help": "sum the rows in each such step, as for a ledger of transactions",
+    },
     "where": {
         "action": "append",
         "metavar": "COLUMN=VALUE",

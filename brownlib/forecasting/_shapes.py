@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from pandas.api.typing import DataFrameGroupBy, SeriesGroupBy
 
@@ -16,6 +17,7 @@ _EVERY_GROUP: dict[str, Any] = {"sort": False, "dropna": False, "observed": True
 
 def one_series(y: Any) -> Any:
     """`y` as it is, or the only column of a DataFrame."""
+    y = _in_pandas(y)
     if not isinstance(y, pd.DataFrame):
         return y
     if y.shape[1] != 1:
@@ -28,6 +30,7 @@ def one_series(y: Any) -> Any:
 
 def many_series(series: Any) -> tuple[list[Hashable] | None, Iterable[Any]]:
     """The labels, if there are any, and the series of whatever `fit_many` was given."""
+    series = _in_pandas(series)
     if isinstance(series, pd.Series | pd.DataFrame) and id_levels(series.index):
         series = _by_index(series)
     elif isinstance(series, pd.DataFrame) and (ids := _id_columns(series)):
@@ -43,6 +46,21 @@ def many_series(series: Any) -> tuple[list[Hashable] | None, Iterable[Any]]:
     if isinstance(series, str) or not isinstance(series, Iterable):
         raise InputError(f"fit_many takes a list of series, not {series!r}.")
     return None, series
+
+
+def _in_pandas(data: Any) -> Any:
+    """Another library's table, such as a polars DataFrame, as one of pandas. The rest as it is."""
+    if isinstance(data, pd.DataFrame | pd.Series | DataFrameGroupBy):
+        return data
+    if not hasattr(type(data), "columns"):
+        return data
+    names = data.column_names if hasattr(data, "column_names") else data.columns
+    try:
+        return pd.DataFrame({name: np.asarray(data[name]) for name in names})
+    except (TypeError, ValueError):
+        raise InputError(
+            f"the columns of this {type(data).__name__} cannot be read. Pass a pandas DataFrame."
+        ) from None
 
 
 def _by_index(data: pd.Series | pd.DataFrame) -> dict[Hashable, pd.Series]:

@@ -2,7 +2,8 @@
 
 The steps, a module each: bytes and text (`source`), cells (`_text`, `workbook`), the table among
 them (`_table`), its series as ids, times and values (`_tidy`), and each `_series` from its
-`_numbers` and `_gaps`. What a date is, the calendar in `brownlib._base.dates` decides.
+`_numbers` and `_gaps`. What a date is, the calendar in `brownlib._base.dates` decides. A step that
+refuses the file suggests cures, and `_advice` tries them before the message names one.
 """
 
 from __future__ import annotations
@@ -34,6 +35,10 @@ def read_series(
     encoding: str | None = None,
     where: Mapping[str, object] | Sequence[str] | None = None,
     missing: float | str | Sequence[float | str] | None = None,
+    time: str | int | Sequence[str | int] | None = None,
+    time_format: str | None = None,
+    rows: str | tuple[int | None, int | None] | None = None,
+    total: str | None = None,
 ) -> pd.Series:
     """Read one series from a CSV, TSV, text, xlsx, xls or ods file.
 
@@ -63,6 +68,17 @@ def read_series(
     missing
         A code that marks a missing value, such as -999, or a list of them. "<1=0.5" gives a code
         a value instead, and "none" takes every number as data.
+    time
+        The column of times, by name or number; or a list of columns, such as a year and a month.
+    time_format
+        How the times are written, in the codes of `datetime.strptime`, such as "%Y%m%d%H". Several
+        columns are joined by a space. Rows whose time does not fit are left out.
+    rows
+        The rows to read, as a spreadsheet numbers them, the header included: "5:18" or (5, 18).
+        Either end may be left open.
+    total
+        "day", "week", "month", "quarter" or "year": sum the rows in each such step, as for a
+        ledger of transactions. A step with no rows is 0.
 
     Returns
     -------
@@ -86,7 +102,20 @@ def read_series(
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"path must be the name of a file, not a {type(path).__name__}.")
     choices = Choices(
-        column, sheet, gaps, evenly_spaced, decimal, date_order, separator, encoding, where, missing
+        column=column,
+        sheet=sheet,
+        gaps=gaps,
+        evenly_spaced=evenly_spaced,
+        decimal=decimal,
+        date_order=date_order,
+        separator=separator,
+        encoding=encoding,
+        where=where,
+        missing=missing,
+        time=time,
+        time_format=time_format,
+        rows=rows,
+        total=total,
     )
     notices = Notices()
     [read] = series_by_id(path, choices, [], notices).values()

@@ -3,6 +3,8 @@
 import re
 from itertools import pairwise
 
+from brownlib._base.dates.formats import as_index, moments
+from brownlib._base.dates.grid import label_text
 from brownlib._base.dates.spellings import (
     fiscal_year,
     is_date,
@@ -11,8 +13,11 @@ from brownlib._base.dates.spellings import (
     unmarked,
 )
 from brownlib._base.dates.words import TIME_NAMES
+from brownlib._base.messages import Notices
 from brownlib.reading._cells import Kind, Kinds, Rows, clean, kind
 from brownlib.reading._numbers import is_number
+
+_ROWS_SEEN = 300
 
 
 def heading_rows(rows: Rows, kinds: Kinds) -> range | None:
@@ -49,6 +54,18 @@ def heading_rows(rows: Rows, kinds: Kinds) -> range | None:
     if _are_times(cells, len(wide), labelled, above_months):
         return range(first, first + 1)
     return None
+
+
+def spell_out_headings(rows: Rows, pattern: str) -> None:
+    """If the times that fit `pattern` run along a row, write them as the calendar knows them."""
+    for at, row in enumerate(rows[:_ROWS_SEEN]):
+        times = moments([clean(cell) for cell in row], pattern)
+        fitting = list(filter(None, times))
+        if len(fitting) > 2 and 2 * len(fitting) > len(row):
+            labels = iter(as_index(fitting, pattern, Notices()))
+            pairs = zip(row, times, strict=True)
+            rows[at] = [label_text(next(labels)) if time else cell for cell, time in pairs]
+            return
 
 
 def _are_times(cells: list[str], height: int, has_header: bool, above_months: bool) -> bool:

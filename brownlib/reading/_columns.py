@@ -4,18 +4,21 @@ from collections import Counter
 from dataclasses import dataclass
 from itertools import pairwise
 
+import pandas as pd
+
 from brownlib._base.dates import roles
-from brownlib._base.dates.spellings import (
-    unmarked,
-)
+from brownlib._base.dates.spellings import time_unit, unmarked
 from brownlib._base.errors import InputError
-from brownlib._base.messages import argument, listed, quoted
+from brownlib._base.messages import Cure, Refusal, listed, quoted
 from brownlib._base.text import folded
 from brownlib.reading._cells import Kind, kind
 from brownlib.reading._numbers import is_missing
 from brownlib.reading._table import Table
 
+ALONG_THE_ROWS = "its series seem to run along the rows, with no times above them"
+
 _MAX_COLUMNS = 16_384
+_CELLS_SEEN = 50
 
 
 @dataclass
@@ -79,6 +82,10 @@ def find_columns(table: Table) -> list[Column]:
             one_date_throughout = role == "date" and len(cells) > 1 and len(set(cells)) == 1
             leading = leading and (role in ("row", "text") or one_date_throughout)
     for column, following in reversed(list(pairwise(columns))):
+        cells = table.sampled(column.position)
+        are_years = not column.name and all(time_unit(cell) == "year" for cell in cells)
+        if column.role == "value" and following.role in ("month", "quarter") and are_years:
+            column.role = "year"
         column.before_times = following.before_times or following.role not in ("text", "value")
     return columns
 
@@ -112,45 +119,58 @@ def _is_numeric(cells: list[str]) -> bool:
     return kinds[Kind.NUMBER] > 0 and kinds[Kind.NUMBER] >= weighed / 2
 
 
-def time_columns(table: Table, columns: list[Column]) -> dict[str, Column]:
-    """The columns that together give the time, by role."""
-    usable = [c for c in columns if not (c.selects and c.role in ("row", "step"))]
-    by_role = {column.role: column for column in reversed(usable)}
-    dates = [column for column in usable if column.role == "date"]
-    if len(dates) > 1:
-        # A date of publication, or a month beside the day, repeats itself.
-        by_role["date"] = max(dates, key=lambda column: len(set(table.cells(column.position))))
-    if dates and "year" in by_role and not {"clock", "hour"} & set(by_role):
-        distinct_dates = set(table.sampled(by_role["date"].position)) - {""}
-        distinct_years = set(table.sampled(by_role["year"].position))
-        if len(distinct_dates) == 1 and len(distinct_years) > 1:
-            del by_role["date"]
-    return {role: by_role[role] for role in roles.time_roles(by_role)}
-
-
-def value_column(columns: list[Column]) -> Column:
+def value_column(table: Table, columns: list[Column]) -> Column:
     """The only column that can hold the series."""
     columns = [column for column in columns if not column.selects]
     if not columns:
-        raise InputError("no column is left for the values. Name another in --where or --by.")
+        raise InputError("no column is left for the values. Name fewer in --time, --where or --by.")
     values = [column for column in columns if column.role == "value"]
     # Beside dates, "index" or "time" may well be what was measured.
     values = values or [column for column in columns if column.numeric][-1:]
     if len(values) > 1:
-        first = next((c for c in values if folded(c.name) in ("value", "obs value")), values[0])
-        hint = first.handle if len(matching(columns, first.handle)) == 1 else str(first.number)
-        message = (
-            f"it has several columns of numbers: {listed([c.title for c in values])}. Choose one "
-            f"with --column, by name or by number (--column {argument(hint)})."
-        )
-        if len(values) in (12, 13) and not first.name:
-            message += " If they are the months of a year, add a header: Year, Jan, Feb, and so on."
-        raise InputError(message)
+        if len(values) in (12, 13) and not values[0].name:
+            raise InputError(
+                f"it has {len(values)} columns of numbers with no names. If they are the months of "
+                "a year, add a header: Year, Jan, Feb, and so on. If not, choose one with --column."
+            )
+        if rows_are_series(table, columns):
+            raise Refusal(f"{ALONG_THE_ROWS}. Save the one that you want as a column.")
+        raise _several_columns(table, columns, values)
     last = columns[-1]
     if values and (values[0].role == "value" or values[0] is last or last.role != "text"):
         return values[0]
     # Only the years are numbers: the faults of the column beside them are the thing to report.
     return last
+
+
+def rows_are_series(table: Table, columns: list[Column]) -> bool:
+    """Whether many columns have no times and no names, and numbers change less across than down."""
+    values = [column for column in columns if column.role == "value"]
+    are_dated = any(column.role not in ("text", "value", "row") for column in columns)
+    are_named = len({column.name.rstrip("0123456789") for column in values}) > 1
+    are_many = len(values) > max(2, min(len(table.rows) / 4, 10))
+    if are_dated or are_named or not are_many:
+        return False
+    cells = [table.cells(column.position)[:_CELLS_SEEN] for column in values[:_CELLS_SEEN]]
+    numbers = pd.DataFrame(cells).T.apply(pd.to_numeric, errors="coerce")
+    across, down = (numbers.diff(axis=axis).abs().mean(axis=None) for axis in (1, 0))
+    return bool(across < down / 2)
+
+
+def _several_columns(table: Table, columns: list[Column], values: list[Column]) -> Refusal:
+    def unlikeliness(column: Column) -> tuple[bool, bool]:
+        is_constant = len(set(table.sampled(column.position))) == 1
+        return is_constant, folded(column.name) not in ("value", "obs value")
+
+    def handle(column: Column) -> str:
+        return column.handle if len(matching(columns, column.handle)) == 1 else str(column.number)
+
+    advice = "Choose one with --column, by name or by number ({})."
+    return Refusal(
+        f"it has several columns of numbers: {listed([column.title for column in values])}.",
+        [Cure({"column": handle(c)}, advice) for c in sorted(values, key=unlikeliness)[:2]],
+        otherwise="Choose one with --column.",
+    )
 
 
 def matching(columns: list[Column], text: str) -> list[Column]:
@@ -171,7 +191,7 @@ def named(columns: list[Column], text: str, flag: str) -> Column:
             f"{listed([f'{flag} {column.number}' for column in matches])}."
         )
     if not matches:
-        raise InputError(
+        raise Refusal(
             f"it has no column {quoted(text)}. Choose one with {flag}, by name or by number: "
             f"{listed([column.title for column in columns]) or 'there is none beside the values'}."
         )

@@ -1,5 +1,7 @@
 """From rows to an even series: their order, their spacing and their gaps."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -7,22 +9,24 @@ from brownlib._base.checks import MAX_VALUES, Floats
 from brownlib._base.dates.grid import Grid, Integers, as_even_steps, find_grid, label_text
 from brownlib._base.messages import (
     CellError,
+    Cure,
     Notices,
     and_more,
-    argument,
     counted,
     listed,
     quoted,
 )
+from brownlib.reading._ledger import total_cures
 from brownlib.reading._numbers import is_number
-from brownlib.reading._tidy import Observations
+from brownlib.reading._observations import Observations
 from brownlib.reading.choices import Choices
 
 # What instruments and archives write for "no value": mostly nines, as many as the field holds.
 _NINES = [99.9, 99.99, 999, 999.9, 999.99, 9999, 9999.9, 9999.99, 99999, 99999.9, 999999, 9999999]
 _CODES = [*_NINES, *(-code for code in _NINES), -9.99, -99, -99.999, -999.999, -8888, -32768]
 _CODES += [1e20, 1e30, -1e30, 9.96921e36, -9.96921e36]
-_EVENLY = "pass --evenly-spaced to take each row as one step"
+_INTERPOLATE = Cure({"gaps": "interpolate"})
+_EVENLY = {"evenly_spaced": True}
 
 
 def refuse_codes(found: Observations, values: Floats) -> None:
@@ -33,11 +37,13 @@ def refuse_codes(found: Observations, values: Floats) -> None:
         if _is_far_from(others, code):
             first, *rest = np.flatnonzero(values == code).tolist()
             also = f", here and in {listed([found.place(at) for at in rest], 5)}," if rest else ""
-            flag = f"--missing={code:g}" if abs(code) > 1e15 else f"--missing {code:.10g}"
             raise CellError(
                 first,
-                f"{quoted(found.values[first])}{also} looks like a code for a missing value. "
-                f"Pass {flag} to make it a gap, or --missing none if it is data.",
+                f"{quoted(found.values[first])}{also} looks like a code for a missing value.",
+                [
+                    Cure({"missing": [f"{code:.10g}"]}, "If it is one, pass {} to make it a gap."),
+                    Cure({"missing": ["none"]}, "If it is data, pass {}."),
+                ],
             )
 
 
@@ -57,8 +63,9 @@ def oldest_first(found: Observations, times: pd.Index, notices: Notices) -> Inte
         twin = found.place(int(np.argmax(times == times[at])))
         raise CellError(
             at,
-            f"{label_text(times[at])} is a duplicate: it is also in {twin}. "
-            "Keep one value for each date, or choose one series with --where.",
+            f"{_time(found, times[at], at)} is a duplicate: it is also in {twin}. "
+            "Keep one value for each date.",
+            total_cures() if _may_be_a_ledger(times, found.values) else [],
         )
     if not times.is_monotonic_increasing:
         was = "ran newest first" if times.is_monotonic_decreasing else "were out of order"
@@ -66,28 +73,51 @@ def oldest_first(found: Observations, times: pd.Index, notices: Notices) -> Inte
     return times.argsort().astype(np.int64)
 
 
-def even_steps(times: pd.Index, order: Integers, fill: bool) -> Grid:
+def _may_be_a_ledger(times: pd.Index, values: list[str]) -> bool:
+    """Whether times repeat as those of transactions do: not by a slip, a copy or a second table."""
+    rows_of_each = times.value_counts()
+    are_slips = len(times) - len(rows_of_each) < max(2, len(times) / 20)
+    are_copies = len(set(zip(times, values, strict=True))) == len(rows_of_each)
+    return not (are_slips or (are_copies and rows_of_each.max() == 2))
+
+
+def _time(found: Observations, label: Any, position: int) -> str:
+    """A time in words. A count of steps would mean nothing to the user, so there it is the cell."""
+    is_a_count = isinstance(label, int | np.integer)
+    if is_a_count and (cell := found.time_cells()[position]) != str(label):
+        return quoted(cell)
+    return label_text(label)
+
+
+def even_steps(found: Observations, times: pd.Index, order: Integers, fill: bool) -> Grid:
     """The grid of the sorted `times`, which may leave steps out only if they will be filled."""
     grid = find_grid(times)
+
+    def named(at: int) -> str:
+        return _time(found, times[at], order[at])
+
     if grid is None:
         at = _first_uneven(times)
         raise CellError(
             order[at],
-            f"the dates are not evenly spaced: {label_text(times[at])} follows "
-            f"{label_text(times[at - 1])}. Correct them, or {_EVENLY}.",
+            f"the dates are not evenly spaced: {named(at)} follows {named(at - 1)}. Correct them.",
+            [
+                Cure(_EVENLY, "If each row is one step, pass {}."),
+                *total_cures()[:3],
+            ],
         )
     if grid.gaps.size and not fill:
         at = grid.gaps[0]
         others = int(grid.ticks[-1]) - len(times)
         more = f", and {others:,} more after it" if others else ""
-        loses_the_season = grid.period and as_even_steps(times) is None
-        lost = " The latter drops the dates." if loses_the_season else ""
-        raise CellError(
-            order[at],
-            f"{label_text(grid.missing_before(at))} is missing before {label_text(times[at])}"
-            f"{more}. Add the row, pass --gaps "
-            f"interpolate or, if nothing was to be recorded (a holiday), {_EVENLY}.{lost}",
-        )
+        lacking = label_text(grid.missing_before(at))
+        fault = f"{lacking} is missing before {named(at)}{more}. Add the row."
+        if named(at) != label_text(times[at]):
+            fault = f"the times skip from {named(at - 1)} to {named(at)}. Check them."
+        evenly = "If nothing was to be recorded (a holiday), pass {} to take each row as one step."
+        if grid.period and as_even_steps(times) is None:
+            evenly += " That drops the dates."
+        raise CellError(order[at], fault, [_INTERPOLATE, Cure(_EVENLY, evenly)])
     if grid.ticks[-1] >= MAX_VALUES:
         at = int(np.argmax(np.diff(grid.ticks))) + 1
         raise CellError(
@@ -121,8 +151,7 @@ def trimmed(
             cell = found.values[at]
             # In a workbook, #N/A is a formula that has failed.
             if cell.startswith("#") and not found.separator and cell not in choices.codes:
-                cure = f"Correct it, or pass --missing {argument(cell)}"
-                raise CellError(at, f"{_absent(cell)}. {cure}.")
+                raise CellError(at, f"{_absent(cell)}. Correct it.", [Cure({"missing": [cell]})])
         marks = [quoted(mark) for mark in dict.fromkeys(found.values[at] for at in cut) if mark]
         spelled = f" ({listed(marks, 3)})" if marks else ""
         span = " to ".join(dict.fromkeys([found.place(cut[0]), found.place(cut[-1])]))
@@ -130,7 +159,7 @@ def trimmed(
     order = order[known[0] : known[-1] + 1]
     if len(order) > len(known) and not choices.fill:
         at = order[np.isnan(values[order])][0]
-        raise CellError(at, f"{_absent(found.values[at])}. Fill it in, or pass --gaps interpolate.")
+        raise CellError(at, f"{_absent(found.values[at])}. Fill it in.", [_INTERPOLATE])
     return order
 
 
@@ -148,5 +177,9 @@ def interpolated(values: Floats, ticks: Integers, index: pd.Index, notices: Noti
     if not filled.size:
         return values
     where = listed([label_text(label) for label in index[filled[:5]]]) + and_more(filled.size - 4)
-    notices.change(f"filled {counted(filled.size, 'gap')} by linear interpolation, at {where}.")
+    notices.values_made = filled.size
+    notices.change(
+        f"filled {counted(filled.size, 'gap')} by linear interpolation, at {where}. "
+        f"That makes {filled.size:,} of the {len(index):,} values."
+    )
     return np.interp(every, ticks[known], values[known])

@@ -1,14 +1,16 @@
 """Which rows belong to which series: choosing some, splitting them, and noticing several."""
 
+import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from itertools import groupby
 
 from brownlib._base.errors import InputError
-from brownlib._base.messages import Notices, argument, listed, quoted
+from brownlib._base.messages import Cure, Notices, Refusal, argument, listed, quoted
 from brownlib._base.text import filled_down, folded
 from brownlib.reading._cells import is_blank
 from brownlib.reading._columns import Column
+from brownlib.reading._ledger import total_cures
 from brownlib.reading._numbers import is_missing
 from brownlib.reading._table import Table
 
@@ -73,6 +75,22 @@ def rows_by(table: Table, keys: list[Column]) -> dict[Id, Table]:
     return {tuple(zip(names, labels, strict=True)): table.only(at) for labels, at in groups.items()}
 
 
+def report_spellings(ids: list[Id], notices: Notices) -> None:
+    """Warn of names that differ only in case, spacing or Unicode form: they may be one series."""
+    spellings: dict[tuple[str, str], dict[str, None]] = defaultdict(dict)
+    for column, name in (pair for each in ids for pair in each):
+        spellings[column, folded(name)][name] = None
+    for (column, _), names in spellings.items():
+        if len(names) > 1:
+            # Two forms of "é" look the same, so their characters are spelled out.
+            look_alike = len({unicodedata.normalize("NFKC", name) for name in names}) < len(names)
+            shown = [quoted(name) + (f" ({name!a})" if look_alike else "") for name in names]
+            notices.change(
+                f"{quoted(column)} has {' and '.join(shown)}, which are read as different series. "
+                "If they are one, spell them alike."
+            )
+
+
 def without_empty_rows(table: Table) -> Table:
     """Ignore the series that are empty, if that leaves just one."""
     kept = [at for at, row in enumerate(table.rows) if not all(map(is_missing, table.across(row)))]
@@ -100,11 +118,18 @@ def refuse_several(
     candidates.sort(key=lambda column: column.numeric)
     ids = _id_columns(table, known, candidates) if when or table.spread else []
     if ids and (table.spread or list(when) not in _CYCLIC):
-        raise InputError(_several(table, ids, keys))
+        raise _several(table, ids, keys, known)
     if table.spread and not when and not keys and len(table.rows) > 1:
-        raise InputError(
-            f"it has {len(table.rows):,} rows of numbers, and no names that tell them apart. "
-            f"Choose one by number: --column {len(table.headers) + 1} is the first."
+        first = str(len(table.headers) + 1)
+        raise Refusal(
+            f"it has {len(table.rows):,} rows of numbers, and no names that tell them apart.",
+            [
+                Cure(
+                    {"column": str(len(table.headers) + 1)},
+                    "Choose one by number: {} is the first.",
+                )
+            ],
+            otherwise="Choose one with --column.",
         )
     if not table.spread and columns[0] in candidates and not columns[0].numeric:
         for part in rows_by(table, keys).values():
@@ -166,21 +191,32 @@ def _id_columns(table: Table, known: list[list[str]], candidates: list[Column]) 
     return sorted((c for c in candidates if c.number in labels), key=lambda c: c.number)
 
 
-def _several(table: Table, ids: list[Column], keys: list[Column]) -> str:
+def _several(
+    table: Table, ids: list[Column], keys: list[Column], known: list[list[str]]
+) -> Refusal:
     labels = [_labels(table, column) for column in ids]
     told = " and ".join(
         f"{column.title} ({listed([quoted(cell) for cell in dict.fromkeys(cells)], 8)})"
         for column, cells in zip(ids, labels, strict=True)
     )
-    where = " ".join(
-        f"--where {argument(f'{column.handle}={cells[0]}')}"
-        for column, cells in zip(ids, labels, strict=True)
-    )
     by = " ".join(f"--by {argument(column.handle)}" for column in [*keys, *ids])
+    series = list(dict.fromkeys(zip(*labels, strict=True)))
+    cures = [
+        Cure(
+            {"where": [f"{c.handle}={name}" for c, name in zip(ids, names, strict=True)]},
+            f"Choose one, as with {{}}, or forecast each with {by}.",
+        )
+        for names in series[:3]
+    ]
+    # In a ledger, most items are not sold at most times.
+    is_sparse = len(table.rows) < 0.8 * len(series) * len(set(zip(*known, strict=True)))
+    if is_sparse and not table.spread:
+        cures = [*total_cures()[:3], *cures]
     count = len(set(zip(*labels, *(_labels(table, key) for key in keys), strict=True)))
-    return (
-        f"it holds {count:,} series, told apart by {told}. "
-        f"Choose one, as with {where}, or forecast each with {by}."
+    return Refusal(
+        f"it holds {count:,} series, told apart by {told}.",
+        cures,
+        otherwise="Choose one with --where, or forecast each with --by.",
     )
 
 

@@ -7,7 +7,7 @@ from contextlib import suppress
 import numpy as np
 
 from brownlib._base.checks import MAX_MAGNITUDE, Floats
-from brownlib._base.messages import CellError, Notices, and_more, argument, counted, quoted
+from brownlib._base.messages import CellError, Cure, Notices, and_more, counted, quoted
 
 _MISSING = {"", "na", "n/a", "n.a.", "#n/a", "#н/д", "н/д"}
 _MISSING |= {"nan", "<na>", "null", "none", "missing"}
@@ -82,7 +82,7 @@ def parse_numbers(
         mark = _likelier_mark(written, separator, notices)
     for at, digits in written.items():
         if not _SPELLINGS[mark].fullmatch(digits):
-            raise CellError(at, _fault(cells[at], mark))
+            raise CellError(at, *_fault(cells[at], mark))
         values[at] = float(digits.translate(_TO_PYTHON[mark]))
     _check_units(cells, units, notices)
     if flagged:
@@ -162,36 +162,36 @@ def _likelier_mark(written: dict[int, str], separator: str, notices: Notices) ->
         return other
     raise CellError(
         at,
-        f'"{example}" is ambiguous, and no other value settles it. Pass --decimal "{mark}" if it '
-        f'is the decimal {as_decimal}, or --decimal "{other}" if it is {as_thousands}.',
+        f'"{example}" is ambiguous, and no other value settles it.',
+        [
+            Cure({"decimal": mark}, f"Pass {{}} if it is the decimal {as_decimal}."),
+            Cure({"decimal": other}, f"Pass {{}} if it is {as_thousands}."),
+        ],
     )
 
 
-def _fault(cell: str, mark: str) -> str:
+def _fault(cell: str, mark: str) -> tuple[str, list[Cure]]:
+    """Why the cell is no number, and what may help."""
     if cell.lower().lstrip("+-−") in ("inf", "infinity", "∞"):
-        return f"{quoted(cell)} is infinite. Correct it."
+        return f"{quoted(cell)} is infinite. Correct it.", []
     if is_number(cell):
-        return (
-            f'{quoted(cell)} does not fit the decimal mark "{mark}" of this column. '
-            "Write all numbers alike, or name the mark with --decimal."
-        )
+        fault = f'{quoted(cell)} does not fit the decimal mark "{mark}" of this column'
+        other_mark = Cure({"decimal": "," if mark == "." else "."})
+        return f"{fault}. Write all numbers alike.", [other_mark]
     if cell.startswith("="):
-        return (
-            f"{quoted(cell)} is a formula with no stored value. Open the file in a spreadsheet "
-            "program, and save it again."
-        )
+        fault = f"{quoted(cell)} is a formula with no stored value"
+        return f"{fault}. Open the file in a spreadsheet program, and save it again.", []
     if re.fullmatch(r"[-$€£]*\d[\d.,]* ?(k|m|b|mn|bn)", cell.lower()):
-        return f"{quoted(cell)} is not a number. Write it in full, with no letter for its scale."
+        return (
+            f"{quoted(cell)} is not a number. Write it in full, with no letter for its scale.",
+            [],
+        )
     if bound := re.fullmatch(r"< ?(\d+(?:\.\d+)?)", cell):
         half = f"{float(bound[1]) / 2:g}"
-        return (
-            f"{quoted(cell)} is not a number, only a bound. Pass --missing "
-            f"{argument(f'{cell}={half}')} to read it as {half}."
-        )
-    return (
-        f"{quoted(cell)} is not a number. Correct it or, if it marks a missing value, pass "
-        f"--missing{'=' if cell.startswith('-') else ' '}{argument(cell[:60])}."
-    )
+        cure = Cure({"missing": [f"{cell}={half}"]}, f"Pass {{}} to read it as {half}.")
+        return f"{quoted(cell)} is not a number, only a bound.", [cure]
+    cure = Cure({"missing": [cell[:60]]}, "If it marks a missing value, pass {}.")
+    return f"{quoted(cell)} is not a number. Correct it.", [cure]
 
 
 def _check_units(cells: list[str], units: dict[str, int], notices: Notices) -> None:

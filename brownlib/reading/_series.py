@@ -5,37 +5,64 @@ import pandas as pd
 
 from brownlib._base.checks import MAX_VALUES, Floats
 from brownlib._base.dates.grid import YEARS, Integers, as_even_steps, label_text
-from brownlib._base.dates.parsing import AmbiguousDates
-from brownlib._base.dates.times import parse_times
 from brownlib._base.errors import InputError
-from brownlib._base.messages import CellError, Notices, PlaceError, quoted
-from brownlib.reading import _gaps
-from brownlib.reading._frequencies import one_frequency
+from brownlib._base.messages import CellError, Notices, Refusal, quoted
+from brownlib.reading import _gaps, _ledger
+from brownlib.reading._dating import format_cures, with_times
 from brownlib.reading._numbers import parse_numbers
-from brownlib.reading._tidy import Observations
+from brownlib.reading._observations import Observations
 from brownlib.reading.choices import Choices
 
 
-def even_series(found: Observations, choices: Choices, notices: Notices) -> pd.Series:
-    found = one_frequency(found, notices)
-    if len(found.values) > MAX_VALUES:
+def even_series(
+    found: Observations, choices: Choices, notices: Notices, alone: bool = True
+) -> pd.Series:
+    """The series. If it is read `alone`, its `attrs` tell how to leave out the newest value."""
+    try:
+        kept, times = with_times(found, choices, notices)
+        try:
+            values = _values(kept, choices, notices)
+            if choices.total:
+                return _ledger.totals(kept, times, values, choices.total, notices)
+            return _series(kept, times, values, choices, notices, alone)
+        except CellError as error:
+            raise kept.located(error) from None
+    except Refusal as refusal:
+        # Whatever the fault, its cause may be that the times are misread.
+        if not choices.time_format:
+            cells = found.unread.cells if found.unread else found.time_cells()
+            refusal.cures[:0] = format_cures(cells, found.time_name)
+        raise
+
+
+def _values(found: Observations, choices: Choices, notices: Notices) -> Floats:
+    if len(found.values) > MAX_VALUES and not choices.total:
         raise InputError(
             f"it has {len(found.values):,} values; the limit is {MAX_VALUES:,}. "
             "Keep only the newest."
         )
     try:
-        return _series(found, choices, notices)
+        values = parse_numbers(
+            found.values, choices.decimal, found.mark, found.separator, choices.codes, notices
+        )
     except CellError as error:
-        raise PlaceError(found.place(error.position), str(error)) from None
-
-
-def _series(found: Observations, choices: Choices, notices: Notices) -> pd.Series:
-    times = _times(found, choices, notices)
-    values = parse_numbers(
-        found.values, choices.decimal, found.mark, found.separator, choices.codes, notices
-    )
+        if found.is_heading(error.position):
+            fault = f"{quoted(found.values[error.position])} is a heading among the values."
+            raise CellError(error.position, f"{fault} Keep one table in the file.") from None
+        raise
     if not choices.trust_numbers:
         _gaps.refuse_codes(found, values)
+    return values
+
+
+def _series(
+    found: Observations,
+    times: pd.Index | None,
+    values: Floats,
+    choices: Choices,
+    notices: Notices,
+    alone: bool,
+) -> pd.Series:
     order = np.arange(len(values), dtype=np.int64)
     if times is not None:
         order = _gaps.oldest_first(found, times, notices)
@@ -49,13 +76,19 @@ def _series(found: Observations, choices: Choices, notices: Notices) -> pd.Serie
     elif choices.evenly_spaced:
         index, ticks = _one_step_a_row(times[order], notices)
     else:
-        index, ticks = _on_their_grid(times[order], order, choices.fill)
+        index, ticks = _on_their_grid(found, times[order], order, choices.fill)
         if numbered and len(order) > 1:
             index = pd.RangeIndex(1, len(index) + 1)
     if not numbered and not isinstance(index, pd.RangeIndex):
         index = index.rename(found.time_name or None)
     filled = _gaps.interpolated(values[order], ticks, index, notices)
-    return pd.Series(filled, index, name=found.name or None)
+    series = pd.Series(filled, index, name=found.name or None)
+    # The rows after the newest value hold none, or are older.
+    newest = int(order[-1])
+    beyond = range(newest + 1) if newest == order.min() else range(newest, len(values))
+    if alone and newest in (order.min(), order.max()) and (rows := found.rows_without([*beyond])):
+        series.attrs["without_newest"] = [label_text(index[-1]), f"--rows {rows}"]
+    return series
 
 
 def _numbered(count: int) -> tuple[pd.Index, Integers]:
@@ -76,11 +109,13 @@ def _one_step_a_row(times: pd.Index, notices: Notices) -> tuple[pd.Index, Intege
     return dates, ticks
 
 
-def _on_their_grid(times: pd.Index, order: Integers, fill: bool) -> tuple[pd.Index, Integers]:
+def _on_their_grid(
+    found: Observations, times: pd.Index, order: Integers, fill: bool
+) -> tuple[pd.Index, Integers]:
     """The times with the missing ones put in, and the place of each row among them."""
     if len(times) == 1:
         return times, np.zeros(1, dtype=np.int64)
-    grid = _gaps.even_steps(times, order, fill)
+    grid = _gaps.even_steps(found, times, order, fill)
     if grid.gaps.size:
         # The dates of the file stay as they are, also one that a holiday has moved.
         added = np.setdiff1d(np.arange(grid.ticks[-1], dtype=np.int64), grid.ticks)
@@ -104,21 +139,3 @@ def _warn_of_heading_or_total(
     if np.isclose(last, first + sum(middle), atol=0) and abs(last) > 2 * largest:
         place = found.place(order[-1])
         notices.change(f"{place} is the sum of the values before it. If it is a total, delete it.")
-
-
-def _times(found: Observations, choices: Choices, notices: Notices) -> pd.Index | None:
-    """The time of each row. With --evenly-spaced, unreadable times leave the rows in order."""
-    if not found.times:
-        return None
-    try:
-        times = parse_times(found.times, found.time_name, choices.date_order, notices)
-    except CellError as error:
-        if not choices.evenly_spaced or isinstance(error, AmbiguousDates):
-            raise
-        cell = next(iter(found.times.values()))[error.position]
-        place = found.place(error.position)
-        notices.change(f"{quoted(cell)} in {place} is not a date, so the rows keep their order.")
-        return None
-    if choices.evenly_spaced and times is not None and times.dtype.kind == "i":
-        return times if times.is_unique else None
-    return times

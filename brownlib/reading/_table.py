@@ -10,7 +10,7 @@ from brownlib._base.dates.roles import role_by_name
 from brownlib._base.dates.spellings import time_unit
 from brownlib._base.dates.words import FOOTNOTE, TOTAL
 from brownlib._base.errors import InputError
-from brownlib._base.messages import Notices, PlaceError, and_more, column_letters, quoted
+from brownlib._base.messages import Notices, PlaceError, Refusal, and_more, column_letters, quoted
 from brownlib._base.text import sample
 from brownlib.reading import _across
 from brownlib.reading._cells import Kind, Kinds, Rows, clean, is_blank, kind
@@ -67,23 +67,24 @@ def _column(rows: Rows, column: int) -> list[str]:
     return [clean(row[column]) if column < len(row) else "" for row in rows]
 
 
-def find_table(rows: Rows, separator: str, notices: Notices) -> Table:
-    kinds = _kinds(rows)
+def find_table(rows: Rows, separator: str, notices: Notices, down: bool = False) -> Table:
+    """The table among the rows. `down` says that its times are known to be in a column."""
+    kinds = row_kinds(rows)
     if not kinds:
         raise InputError("it is empty. It needs a column of numbers.")
     if not any(Kind.NUMBER in row for row in kinds.values()):
         row = list(kinds)[min(1, len(kinds) - 1)]
         last = next(cell for cell in map(clean, reversed(rows[row])) if cell)
-        raise InputError(
+        raise Refusal(
             f"it has no column of numbers: row {row + 1} ends in {quoted(last)}. "
             "Keep units and notes out of the values, or name the --separator."
         )
-    headings = _across.heading_rows(rows, kinds)
+    headings = None if down else _across.heading_rows(rows, kinds)
     if headings is not None:
         _report_titles(rows, [at for at in kinds if at < headings.start], notices)
         return _table_across(rows, headings, separator, notices)
 
-    shape = _usual_shape(kinds)
+    shape = usual_shape(kinds)
     used = [at for at, usual in enumerate(shape) if usual is not Kind.EMPTY]
     start = _start(rows, kinds, shape, used)
     end = _end(rows, start, notices)
@@ -134,12 +135,12 @@ def _table_across(rows: Rows, headings: range, separator: str, notices: Notices)
     return table
 
 
-def _kinds(rows: Rows) -> Kinds:
+def row_kinds(rows: Rows) -> Kinds:
     filled = islice((at for at, row in enumerate(rows) if not is_blank(row)), _ROWS_SEEN)
     return {at: [kind(cell) for cell in rows[at][:_COLUMNS_SEEN]] for at in filled}
 
 
-def _usual_shape(kinds: Kinds) -> list[Kind]:
+def usual_shape(kinds: Kinds) -> list[Kind]:
     """The commonest kinds of a row with a number; of equally common ones, the last."""
     shapes = Counter(tuple(row) for row in reversed(kinds.values()) if Kind.NUMBER in row)
     return list(shapes.most_common(1)[0][0])

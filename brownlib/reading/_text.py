@@ -6,8 +6,7 @@ import re
 from itertools import compress, islice, pairwise
 
 from brownlib._base.dates.grid import YEARS
-from brownlib._base.errors import InputError
-from brownlib._base.messages import Notices, PlaceError, quoted
+from brownlib._base.messages import Cure, Notices, PlaceError, Refusal, quoted
 from brownlib._base.text import sample
 from brownlib.reading._cells import Kind, Rows, clean, kind
 from brownlib.reading._limits import check_size
@@ -20,20 +19,24 @@ _EXCEL_HINT = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.I)
 
 
 def text_rows(
-    text: str, separator: str | None, decimal: str | None, notices: Notices
+    text: str, separator: str | None, decimal: str | None, wanted: range | None, notices: Notices
 ) -> tuple[Rows, str]:
-    """The rows of `text`, numbered as a spreadsheet would show them, and their separator."""
+    """The rows of `text`, numbered as a spreadsheet would show them, and their separator.
+
+    Only the `wanted` rows tell the separator, and none is read after them.
+    """
     check_size(text.count("\n"), 0)
     if hint := _EXCEL_HINT.match(text):
         text, separator = text[hint.end() :], separator or hint[1]
-    separator = separator or _find_separator(text, decimal, notices)
+    part = "\n".join(text.split("\n")[wanted.start : wanted.stop]) if wanted else text
+    separator = separator or _find_separator(part, decimal, notices)
     if separator == " ":
         text = re.sub("[ \t]+", " ", text).replace(" \n", "\n")
     check_size(0, text.count(separator))
     rows: Rows = []
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
     try:
-        for row in reader:
+        for row in islice(reader, wanted.stop if wanted else None):
             rows.append(row)
             if reader.line_num > len(rows):
                 _check_quotes(rows, separator)
@@ -121,9 +124,13 @@ def _is_one_column(lines: list[str], mark: str, decimal: str | None, notices: No
         return False
     doubtful = (mark == "," and len(header) > 1) or (from_one and not header)
     if doubtful and not one_number and not decimal:
-        raise InputError(
-            f"{quoted(example)} may be one number or two columns. If it is one number, name its "
-            f'decimal mark with --decimal "," or --decimal "."; if not, pass --separator "{mark}".'
+        raise Refusal(
+            f"{quoted(example)} may be one number or two columns.",
+            [
+                Cure({"decimal": ","}, "If it is one number with a decimal comma, pass {}."),
+                Cure({"decimal": "."}, "If it is one number, grouped in thousands, pass {}."),
+                Cure({"separator": mark}, "If it is two, pass {}."),
+            ],
         )
     if not header and not one_number:
         notices.append(

@@ -6,52 +6,30 @@ by months differ only in where their labels stand.
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
-from functools import partial
+from dataclasses import replace
+from functools import cache, partial
 
 from brownlib._base.dates.roles import role_by_name, time_roles
 from brownlib._base.dates.spellings import fiscal_year, time_unit
 from brownlib._base.messages import Notices, listed, quoted
 from brownlib._base.text import folded, sample
-from brownlib.reading import _ids, _totals
+from brownlib.reading import _ids, _time_columns, _totals
 from brownlib.reading._cells import clean
 from brownlib.reading._columns import (
+    ALONG_THE_ROWS,
     Column,
     find_columns,
     matching,
     named,
     role_of,
-    time_columns,
+    rows_are_series,
     value_column,
 )
+from brownlib.reading._dating import times_if_readable
 from brownlib.reading._numbers import shown_mark
+from brownlib.reading._observations import Observations, Unread
 from brownlib.reading._table import Table
 from brownlib.reading.choices import Choices
-
-
-@dataclass(frozen=True)
-class Observations:
-    """One series as the file spells it: a time and a value at each position."""
-
-    name: str
-    # The cells that together say when, by role, such as "year" and "month".
-    times: dict[str, list[str]]
-    time_name: str
-    values: list[str]
-    place: Callable[[int], str]
-    # The separator of the file, empty for a workbook; the decimal mark that its other series show.
-    separator: str
-    mark: str | None = None
-    # The unit of time that --where picks, in a file that stacks several.
-    frequency: str | None = None
-
-    def only(self, kept: list[int]) -> "Observations":
-        return replace(
-            self,
-            times={role: [cells[at] for at in kept] for role, cells in self.times.items()},
-            values=[self.values[at] for at in kept],
-            place=lambda at: self.place(kept[at]),
-        )
 
 
 def tidy(
@@ -76,22 +54,34 @@ def tidy(
         when = _times_beside(table, columns, headings)
         for column in when.values():
             rows = _totals.leave_out(rows, column, notices)
-        _ids.refuse_several(rows, columns, when, keys, notices)
+        if not choices.total:
+            _ids.refuse_several(rows, columns, when, keys, notices)
         _report_columns_read(rows, columns, bool(when), notices)
         others = [cell for row in sample(table.rows, 10) for cell in sample(table.across(row), 10)]
         observe = partial(
             _series_across, headings=headings, when=when, title=title, columns=columns
         )
     else:
-        chosen, when = _value_and_times(rows, columns, wanted, keys, notices)
+        chosen, when, unread = _value_and_times(rows, columns, wanted, keys, choices, notices)
         others = table.sampled(chosen.position)
-        observe = partial(_series_down, chosen=chosen, when=when, columns=columns)
+        observe = partial(
+            _series_down, chosen=chosen, when=when, unread=unread, columns=columns, choices=choices
+        )
     mark = shown_mark(others)
+    all_times = cache(lambda: times_if_readable(partial(observe, table), choices))
 
     def observations(part: Table) -> Observations:
-        return replace(observe(part), mark=mark, frequency=frequency)
+        is_a_part = len(part.rows) < len(table.rows)
+        return replace(
+            observe(part),
+            mark=mark,
+            frequency=frequency,
+            all_times=all_times if is_a_part else None,
+        )
 
-    return {key: partial(observations, part) for key, part in _ids.rows_by(rows, keys).items()}
+    parts = _ids.rows_by(rows, keys)
+    _ids.report_spellings(list(parts), notices)
+    return {key: partial(observations, part) for key, part in parts.items()}
 
 
 def _selected(
@@ -118,25 +108,33 @@ def _selected(
 
 
 def _value_and_times(
-    table: Table, columns: list[Column], wanted: str | None, keys: list[Column], notices: Notices
-) -> tuple[Column, dict[str, Column]]:
-    """The column of values, and those that say when, in a table that runs down."""
+    table: Table,
+    columns: list[Column],
+    wanted: str | None,
+    keys: list[Column],
+    choices: Choices,
+    notices: Notices,
+) -> tuple[Column, dict[str, Column], Column | None]:
+    """In a table that runs down: the column of values, those that say when, and one that may."""
     chosen = named(columns, wanted, "--column") if wanted else None
     labels = [column for column in columns if column is not chosen]
-    # Before the values are sought: a store's number would pass for a second column of them.
-    _ids.refuse_several(table, labels, time_columns(table, labels), keys, notices)
-    chosen = chosen or value_column(columns)
-    labels = [column for column in columns if column is not chosen]
-    when = time_columns(table, labels)
-    for role, column in when.items():
-        if role in ("month", "day") and column.numeric and not column.name:
-            notices.append(f"took {column.title}, which has no name, as the {role}.")
-    unused = [column for column in labels if not column.selects]
-    named_like_times = [c for c in unused if c.role == "text" and role_by_name(c.name)]
-    first = [*named_like_times, *unused, chosen][0]
-    if not when and first.position < chosen.position and first.role != "value":
-        notices.append(f"{first.title} holds no dates, so the rows keep their order.")
-    return chosen, when
+    given = _time_columns.given(table, columns, chosen, choices)
+    when = given or _time_columns.found(table, labels)
+    may_be_values = chosen is None and sum(column.numeric for column in columns) == 1
+    unread = None if given else _time_columns.unread(table, labels, when, may_be_values)
+    if not choices.total:
+        # Before the values are sought: a store's number would pass for a second column of them.
+        _ids.refuse_several(table, labels, {"date": unread} if unread else when, keys, notices)
+    others = [c for c in columns if c is not unread and c not in given.values()]
+    if chosen and not given and rows_are_series(table, columns):
+        notices.change(f"{ALONG_THE_ROWS}. If so, {chosen.title} has one value of each.")
+    chosen = chosen or value_column(table, others)
+    if not given:
+        labels = [column for column in columns if column is not chosen]
+        when = _time_columns.found(table, labels)
+        if not unread:
+            _time_columns.report(table, labels, when, chosen, notices)
+    return chosen, when, unread
 
 
 def _is_one_column_of_a_grid(table: Table, wanted: str | None) -> bool:
@@ -150,17 +148,31 @@ def _is_one_column_of_a_grid(table: Table, wanted: str | None) -> bool:
 
 
 def _series_down(
-    table: Table, chosen: Column, when: dict[str, Column], columns: list[Column]
+    table: Table,
+    chosen: Column,
+    when: dict[str, Column],
+    unread: Column | None,
+    columns: list[Column],
+    choices: Choices,
 ) -> Observations:
     """The series in one column."""
-    _totals.refuse_rows(table, columns)
+    _totals.refuse_rows(table, columns, when, bool(choices.time_format))
     if when:
         # The times show whether a blank row hides a gap. Without them, it is one.
         table = table.without_blanks()
     times = {role: table.cells(column.position) for role, column in when.items()}
     time_name = next(iter(when.values())).name if len(when) == 1 else ""
-    values = table.cells(chosen.position)
-    return Observations(chosen.name, times, time_name, values, table.place, table.separator)
+    return Observations(
+        chosen.name,
+        times,
+        time_name,
+        table.cells(chosen.position),
+        table.place,
+        table.separator,
+        rows=[origin + 1 for origin in table.origins],
+        first_row=choices.rows.start + 1 if choices.rows else 1,
+        unread=Unread(unread.title, table.cells(unread.position)) if unread else None,
+    )
 
 
 def _headings(table: Table) -> dict[str, tuple[str, list[str]]]:

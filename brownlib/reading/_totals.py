@@ -3,20 +3,29 @@
 from brownlib._base.dates.words import TOTAL
 from brownlib._base.messages import Notices, PlaceError, listed, quoted
 from brownlib.reading._columns import Column
+from brownlib.reading._dating import format_cures
 from brownlib.reading._table import Table
 
 
-def refuse_rows(table: Table, columns: list[Column]) -> None:
+def refuse_rows(
+    table: Table, columns: list[Column], when: dict[str, Column], has_format: bool
+) -> None:
+    """Refuse a row that is labelled as a total, unless --time-format will leave it out."""
     for column in columns[:2]:
         after_numbers = any(other.numeric for other in columns if other.number < column.number)
         # "Total" beside a date is a note; in every row, it names the series.
         dated = column is not columns[0] and columns[0].role == "date"
         if column.selects or dated or (column.role == "text" and after_numbers):
             continue
+        says_when = column in when.values()
+        if says_when and has_format:
+            continue
         cells = table.cells(column.position)
         totals = [at for at, cell in enumerate(cells) if cell[:1].isalpha() and TOTAL.match(cell)]
         if 0 < len(totals) < len(cells):
-            raise _refusal(table.place(totals[0]), cells[totals[0]])
+            refusal = _refusal(table.place(totals[0]), cells[totals[0]])
+            refusal.cures = format_cures(cells, column.name) if says_when else []
+            raise refusal
 
 
 def refuse_headings(table: Table) -> None:

@@ -8,15 +8,25 @@ from functools import partial
 import pandas as pd
 
 from brownlib._base.errors import InputError
-from brownlib._base.messages import Notices, PlaceError, printable
+from brownlib._base.messages import Cure, Notices, PlaceError, Refusal, printable
+from brownlib.reading._across import spell_out_headings
+from brownlib.reading._advice import TrialsSpent, advised
+from brownlib.reading._cells import Rows
 from brownlib.reading._ids import Id
+from brownlib.reading._observations import Observations
+from brownlib.reading._row_range import row_cures, table_in
 from brownlib.reading._series import even_series
-from brownlib.reading._table import Table, find_table
+from brownlib.reading._table import find_table
 from brownlib.reading._text import text_rows
-from brownlib.reading._tidy import Observations, tidy
+from brownlib.reading._tidy import tidy
 from brownlib.reading.choices import Choices
 from brownlib.reading.source import decode, read_bytes
 from brownlib.reading.workbook import is_workbook, workbook_rows
+
+_Found = dict[Id, Callable[[], Observations]]
+
+# To try advice, a file is taken apart again so many times; a large one less often.
+_MOST_REREADINGS, _FEWEST_REREADINGS, _BYTES_REREAD = 24, 3, 30_000_000
 
 
 def file_name(path: str | os.PathLike[str]) -> str:
@@ -31,29 +41,89 @@ def series_by_id(
     With nothing in `by` there is one series, and its id is ().
     """
 
-    def read(observations: Callable[[], Observations], notices: Notices) -> pd.Series:
-        with _naming_the_file(path):
-            return even_series(observations(), choices, notices)
+    def read(key: Id, notices: Notices) -> pd.Series:
+        with _explaining(path, choices, file, key):
+            return file.series(key, choices, notices)
 
-    with _naming_the_file(path):
-        found = tidy(_table(os.fspath(path), choices, notices), choices, by, notices)
-    return {key: partial(read, observations) for key, observations in found.items()}
+    with _explaining(path, choices):
+        file = _File(read_bytes(os.fspath(path)), by)
+    with _explaining(path, choices, file):
+        keys = file.observations(choices, notices)
+    return {key: partial(read, key) for key in keys}
 
 
-def _table(path: str, choices: Choices, notices: Notices) -> Table:
-    data = read_bytes(path)
-    if is_workbook(data):
-        return find_table(workbook_rows(data, choices.sheet, notices), "", notices)
-    if choices.sheet is not None:
-        raise InputError("it is a text file, and has no sheets. Leave out --sheet.")
-    text = decode(data, choices.encoding, notices)
-    return find_table(*text_rows(text, choices.separator, choices.decimal, notices), notices)
+class _File:
+    """The content of a file, which can be read with one set of choices after another."""
+
+    def __init__(self, data: bytes, by: Sequence[str]) -> None:
+        self._data, self._by = data, by
+        self._found: dict[str, _Found] = {}
+        self._rows: Rows = []
+        self._row_cures: list[Cure] | None = None
+        affordable = _BYTES_REREAD // max(len(data), 1)
+        self._readings_left = 1 + min(max(affordable, _FEWEST_REREADINGS), _MOST_REREADINGS)
+
+    def series(self, key: Id | None, choices: Choices, notices: Notices) -> pd.Series:
+        """The series with this id, or for None the first."""
+        try:
+            found = self.observations(choices, notices)
+            observe = next(iter(found.values()), None) if key is None else found.get(key)
+            if observe is None:
+                raise InputError("the series is not in these rows.")
+            return even_series(observe(), choices, notices, alone=not self._by)
+        except Refusal as refusal:
+            self.suggest_rows(refusal, choices)
+            raise
+
+    def observations(self, choices: Choices, notices: Notices) -> _Found:
+        if choices.of_the_table not in self._found:
+            if not self._readings_left:
+                raise TrialsSpent
+            self._readings_left -= 1
+            self._found[choices.of_the_table] = self._taken_apart(choices, notices)
+        return self._found[choices.of_the_table]
+
+    def suggest_rows(self, refusal: Refusal, choices: Choices) -> None:
+        """Whatever the fault, its cause may be something else in the file beside the table."""
+        if self._row_cures is None:
+            self._row_cures = row_cures(self._rows)
+        if choices.rows is None:
+            refusal.cures[:0] = [cure for cure in self._row_cures if cure not in refusal.cures]
+
+    def _taken_apart(self, choices: Choices, notices: Notices) -> _Found:
+        rows, separator = self._cells(choices, notices)
+        self._rows = self._rows or rows
+        # Finding the table may rearrange the rows.
+        rows = rows.copy()
+        down = bool(choices.time)
+        if choices.time_format and not down:
+            spell_out_headings(rows, choices.time_format)
+        if choices.rows:
+            table = table_in(rows, choices.rows, separator, down, notices)
+        else:
+            table = find_table(rows, separator, notices, down)
+        return tidy(table, choices, self._by, notices)
+
+    def _cells(self, choices: Choices, notices: Notices) -> tuple[Rows, str]:
+        if is_workbook(self._data):
+            return workbook_rows(self._data, choices.sheet, notices), ""
+        if choices.sheet is not None:
+            raise InputError("it is a text file, and has no sheets. Leave out --sheet.")
+        text = decode(self._data, choices.encoding, notices)
+        return text_rows(text, choices.separator, choices.decimal, choices.rows, notices)
 
 
 @contextmanager
-def _naming_the_file(path: str | os.PathLike[str]) -> Iterator[None]:
+def _explaining(
+    path: str | os.PathLike[str], choices: Choices, file: _File | None = None, key: Id | None = None
+) -> Iterator[None]:
+    """Give a refusal the name of the file, and the advice that works on it."""
     try:
         yield
     except InputError as error:
+        message = str(error)
+        if file and isinstance(error, Refusal):
+            file.suggest_rows(error, choices)
+            message = advised(error, choices, partial(file.series, key))
         joint = "," if isinstance(error, PlaceError) else ":"
-        raise InputError(f"{file_name(path)}{joint} {error}") from None
+        raise InputError(f"{file_name(path)}{joint} {message}") from None

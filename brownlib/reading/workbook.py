@@ -22,6 +22,9 @@ _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OSError)
 
 # Tags that close at once are formatted but empty, and take no memory.
 _XLSX_CELL = re.compile(rb"""[<:]c\s[^<>]*?\br=["']([A-Za-z]+)(\d+)["'][^<>]*(?<!/)>""")
+_XLSX_UNPLACED = re.compile(rb"<(?:\w+:)?c(?=[\s>])(?![^<>]*\sr=)")
+_XLSX_TAG = re.compile(rb"<(?:\w+:)?(row|c)(?=[\s/>])([^<>]*)>")
+_XLSX_PLACE = re.compile(rb"""\sr=["']([A-Za-z]{0,8})(\d{1,18})""")
 _ODS_TAG = re.compile(rb"<table:(?:covered-)?(table|table-row|table-cell)(?=[\s/>])([^<>]*)>")
 _ODS_REPEATS = re.compile(rb"""-repeated=["'](\d{1,18})""")
 
@@ -161,10 +164,32 @@ def _xlsx_span(xml: bytes) -> tuple[int, int]:
     for cell in _XLSX_CELL.finditer(xml):
         columns.add(cell[1][:8].upper())
         rows = max(rows, int(cell[2][:18]))
-    width = 0
-    for letter in max(columns, key=lambda letters: (len(letters), letters), default=b""):
-        width = 26 * width + letter - ord("A") + 1
+    width = max(map(_column_number, columns), default=0)
+    if _XLSX_UNPLACED.search(xml):
+        rows, width = _span_by_counting(xml, rows, width)
     return rows, rows * width
+
+
+def _span_by_counting(xml: bytes, rows: int, width: int) -> tuple[int, int]:
+    """A row or a cell that does not name its place follows the one before it."""
+    row = column = 0
+    for tag in _XLSX_TAG.finditer(xml):
+        place = _XLSX_PLACE.search(tag[2])
+        letters, number = place.groups() if place else (b"", b"")
+        if tag[1] == b"row":
+            row, column = int(number) if number else row + 1, 0
+            continue
+        column = _column_number(letters) if letters else column + 1
+        if not tag[2].endswith(b"/"):
+            rows, width = max(rows, row, int(number or 0)), max(width, column)
+    return rows, width
+
+
+def _column_number(letters: bytes) -> int:
+    number = 0
+    for letter in letters.upper():
+        number = 26 * number + letter - ord("A") + 1
+    return number
 
 
 def _ods_span(xml: bytes) -> tuple[int, int]:

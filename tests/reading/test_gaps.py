@@ -19,7 +19,7 @@ TRADING_DAYS = "date,close|2024-07-08,5|2024-07-05,4|2024-07-03,3|2024-07-02,2|2
         ("m,v|2024-01,10|2024-02,12|2024-04,14|2024-05,16", "row 4: 2024-03 is missing"),
         ("m,v|2024-05,16|2024-04,14|2024-02,12|2024-01,10", "row 3: 2024-03 is missing"),
         ("d;v|01.01.2024;10|01.02.2024;12|01.04.2024;14|01.05.2024;16", "row 4: 2024-03-01 is"),
-        ("m,v|Jan,10|Feb,12|Apr,14|May,16", "row 4: 3 is missing"),
+        ("m,v|Jan,10|Feb,12|Apr,14|May,16", 'row 4: the times skip from "Feb" to "Apr"'),
     ],
 )
 def test_a_gap_is_refused_and_filled_only_on_request(read, refusal, text, fault):
@@ -77,7 +77,7 @@ def test_a_code_may_be_text_and_may_stand_for_a_value(read, refusal):
     assert 'Pass --missing "<1=0.5"' in refusal(trends)
     assert read(trends, missing="<1=0.5").tolist() == [0.5, 0.5, 0.5, 2]
     assert read(trends, missing={"<1": 0}).tolist() == [0, 0, 0, 2]
-    assert "--missing M." in refusal("t,v|1,4|2,M|3,6")
+    assert "--missing M --gaps interpolate." in refusal("t,v|1,4|2,M|3,6")
     assert read("t,v|1,4|2,M|3,6", missing="M", gaps="interpolate").tolist() == [4, 5, 6]
     assert "CODE=NUMBER" in refusal(trends, missing="<1=few")
 

@@ -251,14 +251,26 @@ def _day_grid(dates: pd.DatetimeIndex) -> Grid | None:
     days = dates.to_numpy().astype("M8[D]")
     counts = days.astype(np.int64)
     every_day = _grid(counts, lambda n: pd.DatetimeIndex(n.astype("M8[D]")), "day")
-    if np.diff(counts).min() > 1 or (every_day and not every_day.gaps.size):
+    in_a_row = np.diff(counts).min() == 1
+    if every_day and not (in_a_row and every_day.gaps.size):
         return every_day
     week = np.isin(np.arange(7), dates.day_of_week)
-    if not week[5:].any() and (np.diff(dates.day_of_week) < 0).any():
-        week = _MONDAY_TO_FRIDAY
-    elif counts[-1] - counts[0] < 19 or week.all():
-        # Under three weeks, a day that never appears is more likely a gap than a closing day.
-        return every_day
+    # Under three weeks, a day that never appears is more likely a gap than a closing day.
+    shows_its_week = counts[-1] - counts[0] >= 19
+    skips_weekends = not week[5:].any() and (np.diff(dates.day_of_week) < 0).any()
+    on_its_days = _weekday_grid(days, week)
+    repeats_its_week = on_its_days and not on_its_days.gaps.size and len(days) >= 3 * week.sum()
+    if repeats_its_week:
+        return on_its_days
+    if not in_a_row:
+        return None
+    if shows_its_week and not week.all() and (week.sum() >= 4 or not skips_weekends):
+        return on_its_days
+    return _weekday_grid(days, _MONDAY_TO_FRIDAY) if skips_weekends else every_day
+
+
+def _weekday_grid(days: NDArray[np.datetime64], week: NDArray[np.bool_]) -> Grid | None:
+    """Steps from one to the next of the days that are true in `week`, which starts on Monday."""
     grid = _grid(
         np.busday_count(days[0], days, weekmask=week),
         lambda n: pd.DatetimeIndex(np.busday_offset(days[0], n, weekmask=week)),

@@ -11,7 +11,7 @@ import pandas as pd
 
 from brownlib._base.dates.grid import YEARS, find_grid, label_text
 from brownlib._base.dates.spellings import Clock, Spelling, spelling, split_clock
-from brownlib._base.messages import CellError, Notices, bad_time, quoted
+from brownlib._base.messages import CellError, Cure, Notices, bad_time, quoted
 
 ORDERS = {"dmy": "day, month, year", "mdy": "month, day, year", "ymd": "year, month, day"}
 
@@ -74,7 +74,8 @@ def _refuse_days_without_a_year(texts: tuple[str, ...], dates: list[Spelling]) -
         raise CellError(
             0,
             f"{quoted(texts[0])} may be a day without its year, or a month. Write the years in "
-            "full, or pass --evenly-spaced to keep the rows in their order.",
+            "full.",
+            [Cure({"evenly_spaced": True}, "If the rows are in order, pass {}.")],
         )
 
 
@@ -95,7 +96,7 @@ def _best_reading(
             faults.append(fault)
     if not readings:
         raise max(faults, key=lambda fault: fault.position)
-    missing = {order: _steps_left_out(index) for order, index in readings.items()}
+    missing = {order: steps_left_out(index) for order, index in readings.items()}
     fewest = min(missing.values())
     best = [order for order in readings if missing[order] == fewest]
     # Those who write dates with points put the day first.
@@ -109,8 +110,11 @@ def _best_reading(
             one, other = label_text(first[at]), label_text(readings[alternative][at])
             raise AmbiguousDates(
                 at,
-                f"the date {quoted(cells[at])} is ambiguous. Pass --date-order {best[0]} if it is "
-                f"{one}, or --date-order {alternative} if it is {other}.",
+                f"the date {quoted(cells[at])} is ambiguous.",
+                [
+                    Cure({"date_order": best[0]}, f"Pass {{}} if it is {one}."),
+                    Cure({"date_order": alternative}, f"Pass {{}} if it is {other}."),
+                ],
             )
     return best[0], first
 
@@ -138,7 +142,8 @@ def _epidemiological_weeks(dates: list[Spelling]) -> pd.Index | None:
     return pd.DatetimeIndex(np.array(days, "M8[D]").astype("M8[us]"))
 
 
-def _steps_left_out(index: pd.Index) -> float:
+def steps_left_out(index: pd.Index) -> float:
+    """How many steps the times skip; infinity if they lie on no even steps."""
     grid = find_grid(index.unique().sort_values())
     return grid.ticks[-1] + 1 - len(grid.ticks) if grid else math.inf
 

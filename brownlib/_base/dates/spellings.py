@@ -6,6 +6,8 @@ from typing import NamedTuple
 from brownlib._base.dates.grid import YEARS
 from brownlib._base.dates.words import FILLERS, MONTHS, QUARTER, ROMAN, WHOLE_YEAR
 
+YEAR_IN_TEXT = re.compile(r"(?<!\d)(?:19|20)\d\d(?!\d)")
+
 _ISO_DAY = re.compile(r"(\d{4})-(\d\d)-(\d\d)")
 _TOKEN = re.compile(r"\d+|[^\W\d_]+|[^\s.,/'_-]")
 _CLOCK = re.compile(

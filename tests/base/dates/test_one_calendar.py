@@ -106,7 +106,8 @@ def test_trading_days_as_text_are_ordered_and_not_refused():
 
 def test_days_without_a_year_are_refused_in_a_file_with_a_cure_that_works(tmp_path):
     pd.Series(range(36), DAYS.strftime("%b %d"), name="v").to_csv(tmp_path / "a.csv")
-    with pytest.raises(bl.InputError, match=r"day without its year.*--evenly-spaced"):
+    with pytest.raises(bl.InputError, match=r"day without its year.*--time-format \"%b %d\""):
         bl.read_series(tmp_path / "a.csv")
+    assert bl.read_series(tmp_path / "a.csv", time_format="%b %d").tolist() == list(range(36))
     with pytest.warns(UserWarning, match="keep their order"):
         assert bl.read_series(tmp_path / "a.csv", evenly_spaced=True).tolist() == list(range(36))

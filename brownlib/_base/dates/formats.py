@@ -1,0 +1,188 @@
+"""Times in a spelling that is given by the codes of `strptime`, and a guess at those codes."""
+
+import calendar
+import re
+from collections import Counter
+from datetime import UTC, datetime
+
+import numpy as np
+import pandas as pd
+
+from brownlib._base.dates._clock_changes import on_one_clock
+from brownlib._base.dates.parsing import steps_left_out
+from brownlib._base.dates.roles import NUMBER, role_by_name
+from brownlib._base.dates.words import MONTHS
+from brownlib._base.errors import InputError
+from brownlib._base.messages import Notices, quoted
+
+_YEAR, _MONTH, _WEEK, _DAY, _CLOCK = map(set, ("YyGcx", "mbBcx", "VWU", "djcx", "HIMScX"))
+_WORD = re.compile(r"[^\W\d_]+")
+_TOKEN = re.compile(r"\d+|[^\W\d_]+|.", re.S)
+# A leap year, for times that have no year of their own.
+_ANY_YEAR = 2000
+
+# The orders of fields that a guess tries. A time of day may follow those that end with a day.
+_DATE_ORDERS = ("Ymd", "dmY", "mdY", "Ym", "mY", "Yj", "Y", "md", "dm")
+_WEEK_ORDERS = ("GV", "VG")
+_CLOCK_ORDERS = ("", "H", "HM", "HMS")
+_DIGITS = {"Y": 4, "G": 4, "j": 3}
+_LIKELY_YEARS = range(1800, 2200)
+_CELLS_SEEN = 1000
+
+
+def check_format(pattern: object) -> str:
+    """`pattern`, if `strptime` can read a time with it."""
+    example = 'such as "%d.%m.%Y" for 31.01.2024'
+    if not isinstance(pattern, str) or not _codes(pattern) & (_YEAR | _MONTH | _DAY | _CLOCK):
+        raise InputError(f"--time-format takes codes of strptime, {example}, not {pattern!r}.")
+    completed, _ = _completed(pattern)
+    try:
+        datetime.strptime("", completed)
+    except (ValueError, re.error) as error:
+        if "does not match" not in str(error):
+            raise InputError(
+                f"--time-format {quoted(pattern)} has a code that is unknown or repeated. It takes "
+                f"those of strptime, {example}."
+            ) from None
+    return pattern
+
+
+def moments(cells: list[str], pattern: str) -> list[datetime | None]:
+    """The time that each cell spells, or None where it does not fit `pattern`."""
+    completed, ending = _completed(pattern)
+    names_months = bool(_codes(pattern) & set("bB"))
+    full_width = len(datetime(_ANY_YEAR, 1, 1).strftime(pattern))
+    # A spreadsheet that takes 2022.10 for a number writes it as 2022.1, beside 2022.09.
+    lost_zeros = any(re.fullmatch(r"\d+\.0\d", cell) for cell in cells)
+
+    def moment(cell: str) -> datetime | None:
+        if lost_zeros and re.fullmatch(r"\d+\.\d", cell):
+            cell += "0"
+        if cell.isdecimal():
+            # strptime would take 202213 for 2022, 1 and 3. Only a zero in front may be missing.
+            cell = cell.zfill(min(len(cell) + 1, full_width))
+            if len(cell) != full_width:
+                return None
+        if names_months:
+            cell = _WORD.sub(lambda word: _in_english(word[0], pattern), cell)
+        try:
+            return datetime.strptime(cell + ending, completed)
+        except ValueError:
+            return None
+
+    known = {cell: moment(cell) for cell in set(cells)}
+    return [known[cell] for cell in cells]
+
+
+def as_index(times: list[datetime], pattern: str, notices: Notices) -> pd.Index:
+    """Years, months or dates, by the finest code of `pattern`; without a year, numbered steps."""
+    codes = _codes(pattern)
+    if zone := times[-1].tzinfo:
+        if len({time.time() for time in times}) > 1:
+            utc = [time.astimezone(UTC) for time in times]
+            return pd.DatetimeIndex(utc).tz_convert(zone)
+        # One value a day belongs to its local date, whatever summer time does to the offset.
+        times = [time.replace(tzinfo=None) for time in times]
+    index = pd.DatetimeIndex(np.array(times, "M8[us]"))
+    if not codes & _YEAR:
+        notices.append("the times have no year, so the steps are numbered, and give no season.")
+        return _steps_without_a_year(index, codes)
+    if codes & _CLOCK:
+        return on_one_clock(index, notices)
+    if codes & (_DAY | _WEEK):
+        return index
+    return index.to_period("M") if codes & _MONTH else pd.Index(index.year.to_numpy(np.int64))
+
+
+def _codes(pattern: str) -> set[str]:
+    return set(re.findall("%(.)", pattern))
+
+
+def _completed(pattern: str) -> tuple[str, str]:
+    """`pattern` with the year and the weekday that strptime needs, and the text that gives them."""
+    codes, ending = _codes(pattern), ""
+    if "V" in codes:
+        pattern = pattern.replace("%Y", "%G")
+    # strptime knows only one of the two lengths of a month's name at a time.
+    pattern = pattern.replace("%B", "%b")
+    if codes & _WEEK and not codes & set("aAuw"):
+        pattern, ending = f"{pattern}|%w", "|0" if "U" in codes else "|1"
+    if not codes & _YEAR:
+        pattern, ending = f"{pattern}|{'%G' if 'V' in codes else '%Y'}", f"{ending}|{_ANY_YEAR}"
+    return pattern, ending
+
+
+def _in_english(word: str, pattern: str) -> str:
+    month = MONTHS.get(word.lower())
+    return calendar.month_abbr[month] if month and word not in pattern else word
+
+
+def _steps_without_a_year(index: pd.DatetimeIndex, codes: set[str]) -> pd.Index:
+    """Times that come round each year, or each day, counted on from the first."""
+    if not codes & (_DAY | _CLOCK):
+        counts, cycle = index.month.to_numpy(np.int64), 12
+    else:
+        counts = (index - pd.Timestamp(_ANY_YEAR, 1, 1)).total_seconds().to_numpy(np.int64)
+        day = 24 * 3600
+        has_leap_day = ((index.month == 2) & (index.day == 29)).any()
+        counts = counts if has_leap_day else counts - day * (index.month > 2)
+        cycle = day * (366 if has_leap_day else 365) if codes & (_MONTH | _DAY) else day
+    shortest_way = (np.diff(counts) + cycle // 2) % cycle - cycle // 2
+    if (shortest_way >= 0).all() or (shortest_way <= 0).all():
+        counts = np.r_[0, np.cumsum(shortest_way)]
+    counts = counts - counts.min()
+    return pd.Index(1 + counts // max(np.gcd.reduce(counts), 1))
+
+
+def guess_format(cells: list[str], name: str = "") -> str | None:
+    """The codes that fit most of the cells and leave out fewest steps, unless two readings tie."""
+    cells = [cell for cell in dict.fromkeys(cells[: 20 * _CELLS_SEEN]) if 0 < len(cell) < 80]
+    cells = cells[:_CELLS_SEEN]
+    if len(cells) < 3:
+        return None
+    shapes = [re.sub(r"\d", "0", _WORD.sub("a", cell)) for cell in cells]
+    example = cells[shapes.index(Counter(shapes).most_common(1)[0][0])]
+    words = _WORD.findall(f"{example} {name}".lower())
+    of_weeks = any(word in ("w", "kw") or role_by_name(word) == "week" for word in words)
+    orders = [
+        date.replace("Y", year) + clock
+        for date in (*_WEEK_ORDERS * of_weeks, *_DATE_ORDERS)
+        for year in "Yy"
+        for clock in (_CLOCK_ORDERS if "d" in date else [""])
+        if "d" in date or "V" in date or not of_weeks
+    ]
+    readings = {}
+    for pattern in dict.fromkeys(filter(None, (_spelled(example, order) for order in orders))):
+        times = [time for time in moments(cells, pattern) if time and time.year in _LIKELY_YEARS]
+        if 2 * len(times) > len(cells):
+            readings[pattern] = as_index(times, pattern, Notices())
+    scores = {each: (-len(times), steps_left_out(times)) for each, times in readings.items()}
+    best = [pattern for pattern in scores if scores[pattern] == min(scores.values())]
+    if not best or any(not readings[best[0]].equals(readings[other]) for other in best[1:]):
+        return None
+    # Short numbers fit some codes by chance, unless they show a year and count the steps too.
+    if NUMBER.fullmatch(example) and len(example) < 8:
+        counts_steps = scores[best[0]][1] < len(cells) / 4
+        shows_a_date = len(example) > 4 and _codes(best[0]) & _YEAR
+        return best[0] if counts_steps and shows_a_date else None
+    return best[0]
+
+
+def _spelled(example: str, order: str) -> str | None:
+    """The pattern of `example` if its numbers and its month's name are the fields in `order`."""
+    pattern, fields = "", list(order)
+    for token in _TOKEN.findall(example):
+        if token.isdecimal():
+            taken, width = "", 0
+            while fields and width < len(token):
+                width += _DIGITS.get(fields[0], 2)
+                taken += f"%{fields.pop(0)}"
+            unpadded = len(token) == 1 and taken in ("%d", "%m", "%H", "%V")
+            if width != len(token) and not unpadded:
+                return None
+            pattern += taken
+        elif token.lower() in MONTHS and fields[:1] == ["m"]:
+            pattern, fields = f"{pattern}%b", fields[1:]
+        else:
+            pattern += token.replace("%", "%%")
+    return None if fields else pattern

@@ -1,0 +1,105 @@
+"""--total: from a ledger of transactions to a sum for each day, week, month, quarter or year."""
+
+import numpy as np
+import pandas as pd
+
+from brownlib._base.checks import MAX_VALUES, Floats
+from brownlib._base.dates.grid import YEARS, label_text
+from brownlib._base.errors import InputError
+from brownlib._base.messages import CellError, Cure, Notices, Refusal, and_more, counted
+from brownlib.reading._observations import Observations
+from brownlib.reading.choices import TOTALS
+
+# By how many days a whole step's rows may stop short of the usual, as when a weekend ends a month.
+_SLACK = {"day": 0.1, "week": 0.5, "month": 2, "quarter": 2, "year": 2}
+
+
+def total_cures() -> list[Cure]:
+    """--total, by the finest step in which most steps have a row."""
+    advice = "If the rows are transactions to be summed, pass {}."
+    return [Cure({"total": step}, advice) for step in TOTALS]
+
+
+def totals(
+    found: Observations, times: pd.Index | None, values: Floats, step: str, notices: Notices
+) -> pd.Series:
+    """The sums from the first row's step to the last step of the file."""
+    dates = _as_dates(times, step)
+    periods = dates.to_period(TOTALS[step])
+    in_the_file = found.all_times() if found.all_times else None
+    all_dates = dates
+    if in_the_file is not None:
+        all_dates = pd.DatetimeIndex(dates.append(_as_dates(in_the_file, step)))
+    first, last = periods.min(), all_dates.max().to_period(TOTALS[step])
+    if last.ordinal - first.ordinal >= MAX_VALUES:
+        raise CellError(
+            int(dates.argmin()),
+            f"from this date to {last} are more than {MAX_VALUES:,} {step}s. Check the two.",
+        )
+    steps = pd.period_range(first, last)
+    empty = np.flatnonzero(np.isnan(values))
+    if len(empty) == len(values):
+        raise CellError(0, "the value is missing, and no other is a number.")
+    if empty.size:
+        where = f"{found.place(empty[0])}{and_more(len(empty))}"
+        notices.change(f"a missing value adds nothing to its sum: {where}.")
+
+    ticks = (periods.astype("int64") - first.ordinal).to_numpy()
+    sums = np.bincount(ticks, np.nan_to_num(values), len(steps))
+    notices.values_made = len(steps) - len(set(ticks))
+    summed = f"summed {counted(len(values), 'row')} into {counted(len(steps), step)}"
+    if notices.values_made:
+        summed += f", with 0 for {notices.values_made:,} without a row"
+    notices.append(f"{summed}.")
+    labels = _labels(steps, step)
+    for end in _unfinished_ends(all_dates, step):
+        at = 0 if end == "first" else len(steps) - 1
+        date = all_dates.min() if end == "first" else all_dates.max()
+        if date.to_period(TOTALS[step]) == steps[at]:
+            rows = found.rows_without(np.flatnonzero(ticks == at).tolist())
+            cure = f"pass --rows {rows}" if rows else "delete its rows"
+            notices.change(
+                f"the {end} {step}, {label_text(labels[at])}, may be unfinished: the file's {end} "
+                f"row is of {label_text(date)}. To leave it out, {cure}."
+            )
+    return pd.Series(sums, labels.rename(found.time_name or None), name=found.name or None)
+
+
+def _as_dates(times: pd.Index | None, step: str) -> pd.DatetimeIndex:
+    """The start of each time, by the local clock."""
+    if isinstance(times, pd.DatetimeIndex):
+        return times.tz_localize(None)
+    if isinstance(times, pd.PeriodIndex):
+        unit = "month" if times.freqstr == "M" else "quarter"
+        if list(TOTALS).index(unit) <= list(TOTALS).index(step):
+            return times.to_timestamp()
+        raise InputError(f"its times are {unit}s, so there is no total by {step}. Change --total.")
+    if times is not None and step == "year" and times.min() in YEARS and times.max() in YEARS:
+        return pd.DatetimeIndex((times.to_numpy() - 1970).astype("M8[Y]").astype("M8[us]"))
+    raise Refusal(f"a total by {step} needs the date of each row, and none was found.")
+
+
+def _labels(steps: pd.PeriodIndex, step: str) -> pd.Index:
+    """As the reader labels such times anywhere: a week by its Monday, and a year by its number."""
+    if step in ("day", "week"):
+        return pd.DatetimeIndex(steps.start_time.to_numpy().astype("M8[us]"))
+    return pd.Index(steps.year.to_numpy(np.int64)) if step == "year" else steps
+
+
+def _unfinished_ends(dates: pd.DatetimeIndex, step: str) -> list[str]:
+    """Whether the first step's rows start later than is usual, and the last one's stop earlier."""
+    dates = dates if step == "day" else dates.normalize()
+    rows = pd.Series(dates).groupby(dates.to_period(TOTALS[step]))
+    first_rows, last_rows = rows.min(), rows.max()
+    steps = pd.PeriodIndex(first_rows.index)
+    day = pd.Timedelta(days=1)
+    ends = steps.end_time if step == "day" else steps.end_time.normalize()
+    idle = {
+        "first": ((first_rows - steps.start_time) / day).to_numpy(),
+        "last": ((ends - last_rows) / day).to_numpy()[::-1],
+    }
+    unfinished = []
+    for end, (days, *others) in idle.items():
+        if days > np.median(others or [0]) + _SLACK[step]:
+            unfinished.append(end)
+    return unfinished

@@ -1,0 +1,78 @@
+"""One series as a file spells it, between the table and the numbers."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import pandas as pd
+
+from brownlib._base.messages import CellError, PlaceError
+from brownlib._base.text import folded
+
+
+@dataclass(frozen=True)
+class Unread:
+    """A column that may hold the times, in a spelling that the calendar does not know."""
+
+    title: str
+    cells: list[str]
+
+
+@dataclass(frozen=True)
+class Observations:
+    """A time and a value at each position, as text."""
+
+    name: str
+    # The cells that together say when, by role, such as "year" and "month".
+    times: dict[str, list[str]]
+    time_name: str
+    values: list[str]
+    place: Callable[[int], str]
+    # The separator of the file, empty for a workbook; the decimal mark that its other series show.
+    separator: str
+    mark: str | None = None
+    # The unit of time that --where picks, in a file that stacks several.
+    frequency: str | None = None
+    # The number of each value's row, if the series runs down, and the first row that was read.
+    rows: list[int] | None = None
+    first_row: int = 1
+    unread: Unread | None = None
+    # For --total: the times of all rows in the file, whichever series they belong to.
+    all_times: Callable[[], pd.Index | None] | None = None
+
+    def only(self, kept: list[int]) -> "Observations":
+        def taken(cells: list[str]) -> list[str]:
+            return [cells[at] for at in kept]
+
+        return replace(
+            self,
+            times={role: taken(cells) for role, cells in self.times.items()},
+            values=taken(self.values),
+            place=lambda at: self.place(kept[at]),
+            rows=self.rows and [self.rows[at] for at in kept],
+            unread=self.unread and replace(self.unread, cells=taken(self.unread.cells)),
+        )
+
+    def located(self, error: CellError) -> PlaceError:
+        """The fault at a position, as one at its place in the file."""
+        return PlaceError(self.place(error.position), str(error), error.cures)
+
+    def time_cells(self) -> list[str]:
+        """The time of each value in one text: the cells of several columns, joined by a space."""
+        return [" ".join(parts) for parts in zip(*self.times.values(), strict=True)]
+
+    def is_heading(self, position: int) -> bool:
+        """Whether the row repeats the header, or has no digit where the others have a time."""
+        repeats_the_name = bool(self.name) and folded(self.values[position]) == folded(self.name)
+        has_no_time = self.unread and not any(map(str.isdecimal, self.unread.cells[position]))
+        return repeats_the_name or bool(has_no_time)
+
+    def rows_without(self, positions: list[int]) -> str | None:
+        """The argument of --rows that leaves out just these values, if they are at one end."""
+        if not self.rows or not 0 < len(positions) < len(self.rows):
+            return None
+        count = len(positions)
+        if min(positions) == len(self.rows) - count:
+            return f"{self.first_row}:{self.rows[-count] - 1}"
+        if max(positions) == count - 1:
+            return f"{self.rows[count]}:{self.rows[-1]}"
+        return None

@@ -1,0 +1,163 @@
+"""Which columns say when: those that the user names, those that are found, and those that may."""
+
+import re
+
+import pandas as pd
+
+from brownlib._base.dates import roles
+from brownlib._base.dates.formats import guess_format, moments
+from brownlib._base.dates.grid import is_even
+from brownlib._base.dates.spellings import YEAR_IN_TEXT
+from brownlib._base.errors import InputError
+from brownlib._base.messages import Cure, Notices, Refusal, argument, listed, quoted
+from brownlib.reading._columns import Column, named, role_of
+from brownlib.reading._table import Table
+from brownlib.reading.choices import Choices
+
+
+def given(
+    table: Table, columns: list[Column], values: Column | None, choices: Choices
+) -> dict[str, Column]:
+    """The columns of times by --time and --time-format; empty if the user has said nothing."""
+    chosen = [named(columns, name, "--time") for name in choices.time]
+    if values in chosen:
+        raise InputError(f"{chosen[0].title} is named by both --time and --column. Change one.")
+    if choices.time_format:
+        others = [column for column in columns if column is not values and not column.selects]
+        chosen = chosen or _fitting(table, others, choices.time_format)
+        return {f"part {count}": column for count, column in enumerate(chosen)}
+    if not chosen:
+        return {}
+
+    by_role: dict[str, Column] = {}
+    for column in chosen:
+        by_role[_role_as_time(table, column, list(by_role))] = column
+    together = roles.time_roles(by_role)
+    if len(together) < len(chosen):
+        cells = zip(*(table.cells(column.position) for column in chosen), strict=True)
+        times = [" ".join(parts) for parts in cells]
+        pattern = guess_format(times, chosen[0].name)
+        raise Refusal(
+            f"the times in {listed([column.title for column in chosen])} are in a spelling that "
+            f"is not known, such as {quoted(times[0])}.",
+            [Cure({"time_format": pattern})] if pattern else [],
+        )
+    return {role: by_role[role] for role in together}
+
+
+def _fitting(table: Table, columns: list[Column], pattern: str) -> list[Column]:
+    """The first column that mostly fits `pattern`. Else the likeliest, to show how it does not."""
+    for column in columns:
+        times = moments(table.sampled(column.position), pattern)
+        if 2 * times.count(None) < len(times):
+            return [column]
+    if known := found(table, columns):
+        return list(known.values())
+    if len(columns) < 2 and all(column.numeric for column in columns):
+        raise InputError(
+            f"no column has times that fit {quoted(pattern)}. Leave out --time-format."
+        )
+    return [unread(table, columns, {}) or columns[0]]
+
+
+def _role_as_time(table: Table, column: Column, roles_before: list[str]) -> str:
+    """The role of a column that the user says holds times, whatever its name and place."""
+    if column.role not in ("text", "value", "row", "step"):
+        return column.role
+    cells = [cell for cell in table.sampled(column.position) if cell]
+    if not column.numeric:
+        return "text"
+    if roles_before:
+        # Numbers divide the time before them.
+        numbers = {int(cell) for cell in cells if cell.isdecimal()}
+        finer = {"year": "month", "month": "day", "day": "hour", "date": "hour"}
+        before = roles_before[-1]
+        return roles.unnamed_part(before, numbers) or finer.get(before, "value")
+    if guess_format(cells) and role_of("", cells, leading=True) != "date":
+        return "text"
+    role = role_of("date", cells, leading=True)
+    return "step" if role == "value" else role
+
+
+def found(table: Table, columns: list[Column]) -> dict[str, Column]:
+    """The columns that together give the time, by role."""
+    usable = [c for c in columns if not (c.selects and c.role in ("row", "step"))]
+    by_role = {column.role: column for column in reversed(usable)}
+    dates = [column for column in usable if column.role == "date"]
+    if len(dates) > 1:
+        # A date of publication, or a month beside the day, repeats itself.
+        by_role["date"] = max(dates, key=lambda column: len(set(table.cells(column.position))))
+    if dates and "year" in by_role and not {"clock", "hour"} & set(by_role):
+        distinct_dates = set(table.sampled(by_role["date"].position)) - {""}
+        distinct_years = set(table.sampled(by_role["year"].position))
+        if len(distinct_dates) == 1 and len(distinct_years) > 1:
+            del by_role["date"]
+    return {role: by_role[role] for role in roles.time_roles(by_role)}
+
+
+def unread(
+    table: Table, columns: list[Column], when: dict[str, Column], only_text: bool = False
+) -> Column | None:
+    """A column that looks like times in an unknown spelling, if no known one is there."""
+    if set(when) & {"date", "year"}:
+        return None
+    for column in columns:
+        is_free = column.role in ("text", "value") and not column.selects
+        if is_free and not (only_text and column.numeric) and _looks_like_times(table, column):
+            return column
+    return None
+
+
+def _looks_like_times(table: Table, column: Column) -> bool:
+    cells = [cell for cell in table.sampled(column.position) if cell]
+    if len(set(cells)) < 2:
+        return False
+    if column.numeric:
+        return guess_format(table.cells(column.position), column.name) is not None
+    words = re.findall(r"[^\W\d_]+", column.name)
+    named_as_time = any(roles.role_by_name(word) not in (None, "row") for word in words)
+    with_years = sum(bool(YEAR_IN_TEXT.search(cell)) for cell in cells)
+    with_digits = sum(any(map(str.isdecimal, cell)) for cell in cells)
+    if with_years > 0.9 * len(cells) or (named_as_time and 2 * with_digits > len(cells)):
+        return True
+    return guess_format(table.cells(column.position), column.name) is not None
+
+
+def report(
+    table: Table, columns: list[Column], when: dict[str, Column], values: Column, notices: Notices
+) -> None:
+    """Say what was guessed about the times, and which other column might have held them."""
+    for role, column in when.items():
+        if role in ("month", "day") and column.numeric and not column.name:
+            notices.append(f"took {column.title}, which has no name, as the {role}.")
+    unused = [c for c in columns if not c.selects and c not in when.values()]
+    if set(when) - {"row"}:
+        varying = (c for c in unused if len(set(table.sampled(c.position))) > 1)
+        if other := next((column for column in varying if column.role == "date"), None):
+            notices.append(
+                f"took the times from {listed([column.title for column in when.values()])}. "
+                f"{other.title} holds dates too, and --time chooses between them."
+            )
+        return
+    named_like_times = [c for c in unused if c.role == "text" and roles.role_by_name(c.name)]
+    before_the_values = [column for column in unused if column.position < values.position]
+    for column in [*named_like_times, *before_the_values[:1]]:
+        if column.role == "value":
+            _report_steps(table, column, notices)
+        elif not when:
+            notices.append(f"{column.title} holds no dates, so the rows keep their order.")
+        return
+
+
+def _report_steps(table: Table, column: Column, notices: Notices) -> None:
+    """Whole numbers at even steps may count time, as seconds or ticks do."""
+    cells = table.cells(column.position)
+    if len(cells) < 4 or not all(re.fullmatch(r"\d{1,18}", cell) for cell in cells):
+        return
+    counts = pd.Index([int(cell) for cell in cells])
+    if is_even(counts):
+        say = notices.append if counts.is_monotonic_increasing else notices.change
+        say(
+            f"the rows keep their order, though {column.title} has even steps. If it holds the "
+            f"times, pass --time {argument(column.handle)}."
+        )
