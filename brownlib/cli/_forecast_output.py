@@ -14,7 +14,6 @@ import pandas as pd
 from brownlib._base.dates.grid import label_text
 from brownlib._base.messages import quoted
 from brownlib.forecasting import Fit
-from brownlib.models.catalogue import ALL_MODELS
 
 
 def as_table(result: Fit, ahead: pd.DataFrame, level: float) -> str:
@@ -31,7 +30,7 @@ def as_table(result: Fit, ahead: pd.DataFrame, level: float) -> str:
     cells = np.reshape(numbers(ahead.to_numpy().ravel().tolist()), ahead.shape).tolist()
     lines = [
         f"Series: {name}{len(y):,} values{span}",
-        f"Model:  {result.model} ({ALL_MODELS[result.model].title})",
+        f"Model:  {result.model} ({result._title})",
         f"        {', '.join(facts)}",
         "",
         aligned(
@@ -99,11 +98,16 @@ def document(result: Fit, ahead: pd.DataFrame) -> dict[str, Any]:
             }
             for name, member in result.members.items()
         }
+    if len(result.odd_values):
+        odd = result.odd_values
+        fields["odd_values"] = [
+            {"time": time, "value": value} for time, value in zip(times(odd), odd, strict=True)
+        ]
     return fields
 
 
-def times(ahead: pd.DataFrame) -> list[int] | list[str]:
-    index = ahead.index
+def times(values: pd.DataFrame | pd.Series) -> list[int] | list[str]:
+    index = values.index
     return (index if index.dtype.kind in "iu" else index.astype(str)).tolist()
 
 

@@ -3,15 +3,16 @@
 import argparse
 import logging
 import sys
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
 from brownlib._base import console
 from brownlib._base.errors import InputError
-from brownlib.cli import _by, _input
+from brownlib.cli import _by, _input, _plot
 
-_FIT_OPTIONS = ("alpha", "beta", "gamma", "period", "depth", "start", "damping")
+_FIT_OPTIONS = ("alpha", "beta", "gamma", "period", "depth", "start", "damping", "log", "outliers")
 # From about this many values, the work takes long enough to want a sign of life.
 _LONG_SERIES = 1000
 
@@ -36,6 +37,7 @@ def add_parser(subparsers: Any) -> None:
         help="how many of the latest errors to fit (default: 3 for brown and wade, else all)",
     )
     add("--format", choices=["table", "csv", "json"], default="table", help="(default: table)")
+    add("--plot", metavar="FILE", help="also draw the forecast, as a .png, .svg or .pdf file")
     parser.set_defaults(run=run)
 
 
@@ -56,7 +58,7 @@ def add_shared_flags(parser: argparse.ArgumentParser) -> None:
         default="auto",
         metavar="M",
         help="naive, simple, brown, wade, linear, quadratic, holt, theil-wage, winters, theta, "
-        "combined, or auto (the default), which is combined unless constants are given",
+        "combined, or auto (the default), which builds on combined unless constants are given",
     )
     add(
         "--start",
@@ -68,6 +70,16 @@ def add_shared_flags(parser: argparse.ArgumentParser) -> None:
         type=_damping,
         metavar="D",
         help="the share of the trend that each step keeps, 0 to 1, or fit",
+    )
+    add(
+        "--log",
+        action="store_true",
+        help="fit the logarithms, as for growth by a steady percentage",
+    )
+    add(
+        "--outliers",
+        choices=["keep"],
+        help="keep: auto fits the values as they are (default: it sets odd ones aside)",
     )
     add("--horizon", type=int, metavar="H", help="steps ahead (default: one season, or else 6)")
     add("--period", type=int, metavar="L", help="values in a season (default: from the dates)")
@@ -100,14 +112,18 @@ def run(args: argparse.Namespace) -> int:
     _check_options(args, options)
     if args.format != "table":
         console.write_utf8()
+    plot = None if args.plot is None else _plot.checked_path(args.plot)
     if args.by:
-        return _by.run(args, lambda series: fit(series, args.model, **options))
+        with _only_notes():
+            return _by.run(args, lambda series: fit(series, args.model, **options))
     series = _input.read(args)
-    with _progress(len(series) >= _LONG_SERIES) as say:
+    with _progress(len(series) >= _LONG_SERIES) as say, _only_notes():
         say(f"read {len(series):,} values; fitting {args.model}")
         result = fit(series, args.model, **options)
         horizon = args.horizon or default_horizon(series.index, args.period)
         ahead = result.interval(horizon, args.level)
+        if plot:
+            _plot.write(plot, result, horizon, args.level)
 
     if args.format == "table":
         print(output.as_table(result, ahead, args.level))
@@ -127,10 +143,22 @@ def _check_options(args: argparse.Namespace, options: dict[str, Any]) -> None:
     from brownlib.models.catalogue import ALL_MODELS
 
     check_shared_flags(args)
+    if args.by and args.plot is not None:
+        raise InputError("--plot draws one series. Choose it with --where, in place of --by.")
     request = checked_request(**options)
     if args.model in ALL_MODELS and (unused := request.not_taken_by(ALL_MODELS[args.model])):
         flag = unused[0].split()[0]
         raise InputError(f"{args.model} has no {unused[0]}. Leave out --{flag}.")
+
+
+@contextmanager
+def _only_notes() -> Iterator[None]:
+    """Hide the warning of a missing interval, which is among the notes too."""
+    from brownlib.forecasting.result import NO_INTERVAL
+
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", NO_INTERVAL)
+        yield
 
 
 @contextmanager

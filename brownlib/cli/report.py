@@ -30,7 +30,7 @@ def run(args: argparse.Namespace) -> int:
     from brownlib.replication import parameters
 
     forecast.check_shared_flags(args)
-    names = "model", "start", "damping", "horizon", "period", "level"
+    names = "model", "start", "damping", "horizon", "period", "level", "log", "outliers"
     given = {name: getattr(args, name) for name in names}
     if args.tolerances is not None:
         given["tolerances"] = parameters.numbers(args.tolerances, "--tolerances")

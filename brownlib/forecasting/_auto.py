@@ -18,6 +18,8 @@ from brownlib._base.errors import InputError
 from brownlib._base.messages import counted
 from brownlib.forecasting._combined import combine
 from brownlib.forecasting._estimation import estimate, near_pole
+from brownlib.forecasting._screening import screen
+from brownlib.forecasting._weighted import weighted_if_long
 from brownlib.forecasting.request import Request, refuse_unsuitable
 from brownlib.forecasting.result import Fit
 from brownlib.models.catalogue import ALL_MODELS, COMBINED, MODELS, Model
@@ -36,14 +38,29 @@ def fit_model(model: Model, y: Floats, request: Request) -> Fit:
 
 
 def auto(y: Floats, request: Request) -> Fit:
-    """`combined`, or the best of the papers' models if the request has options that it lacks."""
+    """The default forecast, of the series without its odd values and its shifts of level.
+
+    It is `combined`, with further members if the series is long and seasonal. If the request has
+    options that `combined` lacks, it is the best of the papers' models.
+    """
     if len(y) < 3:
         raise InputError(
             f"auto needs at least 3 values; the series has {len(y)}. Name a model instead."
         )
+    found = screen(y, request.period)
+    # A given start belongs to the values as they are, and logarithms refuse a value that is not
+    # positive, which must not be mended out of sight.
+    as_they_are = request.keep_outliers or request.states or (request.log and y.min() <= 0)
+    mends = bool(found.odd or found.shifts) and not as_they_are
+    values = found.mended() if mends else y
     if request.not_taken_by(COMBINED):
-        return _best_model(y, request)
-    return replace(combine(y, request), _comparison=partial(compare, list(ALL_MODELS), y, request))
+        result = _best_model(values, request)
+    else:
+        comparison = partial(compare, list(ALL_MODELS), values, request)
+        result = replace(
+            weighted_if_long(combine(values, request), request), _comparison=comparison
+        )
+    return replace(result, _found=found, _mended=mends)
 
 
 def compare(names: list[str], y: Floats, request: Request) -> pd.DataFrame:

@@ -6,23 +6,33 @@ from dataclasses import replace
 import numpy as np
 
 from brownlib._base.errors import InputError
+from brownlib.forecasting._diagnosis import diagnosis
 from brownlib.forecasting._estimation import estimate
 from brownlib.forecasting.request import Request
-from brownlib.forecasting.result import Fit
+from brownlib.forecasting.result import NO_INTERVAL, Fit
 from brownlib.models.catalogue import MODELS
 
 # A longer series has forgotten its start, or was itself what the start was taken from.
 _START_MATTERS = 400
 _LEADS = 10
+_WEEKS = 52
+# Within so many steps, unstable constants make an error this many times as large.
+_STEPS_WATCHED, _GROWTH = 200, 20
 
 
-def cautions(request: Request, result: Fit, h: int) -> list[str]:
-    """What to be wary of in the next `h` values of a fit that was made as `request` says."""
+def cautions(request: Request, leave_out: str | None, result: Fit, h: int) -> list[str]:
+    """What to be wary of in the next `h` values of a fit that was made as `request` says.
+
+    `leave_out` is the flag that would leave the newest value out of its file, if there is one.
+    """
     notes = [
+        *diagnosis(result, request, leave_out),
+        NO_INTERVAL if result._shows_no_error() else None,
         _below_zero(result, h),
         _mostly_zeros(result),
         _few_cycles(result, request.period or 1),
-        _driven_by_start(result, request),
+        _drifting_peak(result),
+        _unstable(result) or _driven_by_start(result, request),
     ]
     return [note for note in notes if note]
 
@@ -62,6 +72,37 @@ def _few_cycles(result: Fit, period: int) -> str | None:
     if result.period:
         return "The season rests on fewer than three cycles, so a one-off event can pass for it."
     return "With fewer than three cycles, only a strong season could have been found."
+
+
+def _drifting_peak(result: Fit) -> str | None:
+    """Whether a weekly season has a step so sharp that being a week off would matter."""
+    if result.period != _WEEKS:
+        return None
+    ahead, values = result._ahead(_WEEKS + 1), result._modelled()
+    usual_error = np.median(np.abs(values - result._forecasts)[-_WEEKS:])
+    if not np.abs(np.diff(ahead)).max() > 10 * usual_error + 1e-9 * np.abs(values).max():
+        return None
+    return (
+        "A year is a day or two longer than 52 weeks, so a peak that keeps to a date, such as "
+        "Christmas, may be forecast a week early. Check its week, or forecast monthly totals."
+    )
+
+
+def _unstable(result: Fit) -> str | None:
+    """Whether one error, with no other after it, would lead to ever larger ones."""
+    if result.members:
+        return None
+    smoother = result._at_rest()
+    smoother.update(1.0)
+    steps = max(_STEPS_WATCHED, min(len(result._y), 10 * _STEPS_WATCHED))
+    if all(abs(smoother.update(0.0)) < _GROWTH for _ in range(steps)):
+        return None
+    constants = ", ".join(f"{name} = {value:.4g}" for name, value in result.params.items())
+    cure = "Use an alpha below 1" if result.params["alpha"] > 1 else "Use a smaller beta or gamma"
+    return (
+        f"These constants ({constants}) are unstable: each error leads to larger ones, so the "
+        f"forecast means nothing. {cure}."
+    )
 
 
 def _driven_by_start(result: Fit, request: Request) -> str | None:

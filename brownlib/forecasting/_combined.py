@@ -21,6 +21,10 @@ class Combined(Fit):
     def _states(self) -> dict[str, Floats]:
         return {name: member._forecasts for name, member in self.members.items()}
 
+    def _with_members(self, members: dict[str, Fit]) -> Fit:
+        """The same combination of other fits."""
+        return mean_of(members)
+
     def _ahead(self, h: int) -> Floats:
         return np.mean([member._ahead(h) for member in self.members.values()], axis=0)
 

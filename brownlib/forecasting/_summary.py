@@ -6,8 +6,6 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from brownlib.models.catalogue import ALL_MODELS
-
 if TYPE_CHECKING:
     from brownlib.forecasting.result import Fit
 
@@ -17,6 +15,10 @@ _MEMBERS = {
     "theta": "half the long-run trend",
     "holt": "the latest trend, kept up",
     "damped": "the latest trend, fading",
+    "no season": "the first three, had there been no season",
+    "cycle": "each phase smoothed across the cycles",
+    "longer cycle": "the same across cycles of {period:,}",
+    "last cycle": "the last cycle, moved by the latest change",
 }
 
 
@@ -24,14 +26,32 @@ def findings(fit: "Fit") -> tuple[str, ...]:
     """What `combined` found: the season, the trend, and the forecast of each member."""
     h = fit._horizon
     members = (
-        f"{name} {_rounded(each._in_units(each._ahead(h))[-1])} ({_MEMBERS[name]})"
+        f"{name} {rounded(each._in_units(each._ahead(h))[-1])} "
+        f"({_MEMBERS[name].format(period=each.period or 0)})"
         for name, each in fit.members.items()
     )
-    return _season(fit), _trend(fit), f"At step {h:,} the members forecast: {', '.join(members)}."
+    forecasts = f"At step {h:,} the members forecast: {', '.join(members)}."
+    return _season(fit), _trend(fit), forecasts, *_weighting(fit)
+
+
+def _weighting(fit: "Fit") -> list[str]:
+    weights = fit._weights(fit._horizon)
+    if np.ptp(weights) == 0:
+        return []
+    shares = (
+        f"{name} {100 * weight[0]:.0f} % and {100 * weight[-1]:.0f} %"
+        for name, weight in zip(fit.members, weights, strict=True)
+    )
+    return [
+        f"By their errors from earlier origins, their weights at steps 1 and {fit._horizon:,} "
+        f"are: {', '.join(shares)}."
+    ]
 
 
 def _season(fit: "Fit") -> str:
     season = fit._season
+    if season is None and fit.period:
+        return f"No fixed season, but the latest cycles of {fit.period:,} have helped to forecast."
     if season is None:
         return "No season."
 
@@ -42,7 +62,7 @@ def _season(fit: "Fit") -> str:
         elif season.multiplicative:
             size = f"{100 * (index - 1):+.3g} %"
         else:
-            size = f"+{_rounded(index)}" if index > 0 else _rounded(index)
+            size = f"+{rounded(index)}" if index > 0 else rounded(index)
         return f"{_phase(fit, phase)} ({size})"
 
     kind = "clear" if season.strength >= _CLEAR_SEASON else "weak"
@@ -58,8 +78,9 @@ def _phase(fit: "Fit", phase: int) -> str:
     if isinstance(index, pd.PeriodIndex):
         index = index.to_timestamp()
     if isinstance(index, pd.DatetimeIndex):
-        date = index[phase]
-        days = round((index[phase + period] - date) / pd.Timedelta(days=1))
+        days = round((index[phase + period] - index[phase]) / pd.Timedelta(days=1))
+        # The latest cycle names the date, since weeks drift against the year.
+        date = index[phase::period][-1]
         if days in (364, 365, 366):
             if period == 4:
                 # By the series' own labels, as a fiscal year numbers its quarters differently.
@@ -74,18 +95,18 @@ def _phase(fit: "Fit", phase: int) -> str:
 
 def _trend(fit: "Fit") -> str:
     """The change a step over the next cycle, in which the season cancels."""
-    span = fit.period or fit._horizon
+    span = max([each.period or 0 for each in (fit, *fit.members.values())]) or fit._horizon
     ahead, values = fit._ahead(span + 1), fit._modelled()
     slope = (ahead[-1] - ahead[0]) / span / fit._scales(1)[-1]
     # A trend is slight if ten steps of it are lost in the error of one.
     error = np.abs(values - fit._forecasts).mean() + 1e-9 * np.abs(values).max()
     if 10 * abs(slope) <= error:
         return "Little or no trend."
-    size = f"{100 * abs(np.expm1(slope)):.3g} %" if fit._log else _rounded(abs(slope), 3)
+    size = f"{100 * abs(np.expm1(slope)):.3g} %" if fit._log else rounded(abs(slope), 3)
     return f"A {'rising' if slope > 0 else 'falling'} trend, of about {size} a step."
 
 
-def _rounded(value: float, digits: int = 4) -> str:
+def rounded(value: float, digits: int = 4) -> str:
     return f"{value:,.0f}" if 10 ** (digits - 1) <= abs(value) < 1e15 else f"{value:z.{digits}g}"
 
 
@@ -113,7 +134,7 @@ def as_html(fit: "Fit") -> str:
 
 
 def _heading(fit: "Fit") -> str:
-    return f"{fit.model} ({ALL_MODELS[fit.model].title}), fitted to {len(fit.y):,} values"
+    return f"{fit.model} ({fit._title}), fitted to {len(fit.y):,} values"
 
 
 def _facts(fit: "Fit") -> list[tuple[str, ...]]:

@@ -9,7 +9,7 @@ import pandas as pd
 from brownlib import criteria
 from brownlib._base.checks import Floats
 from brownlib._base.errors import InputError
-from brownlib.forecasting._combined import mean_of
+from brownlib.forecasting._combined import Combined
 from brownlib.forecasting._estimation import run
 from brownlib.forecasting.fitting import fit
 from brownlib.forecasting.result import Fit
@@ -25,9 +25,10 @@ def quality(result: Fit, depth: int | None = None) -> pd.DataFrame:
     The reference is the naive forecast, and the free run starts before the first of those values.
     The constants are refitted to each half of the series for the minimum bias. Those of the first
     half forecast the second for regularity, and a fit without the newest value is examined on it.
-    A criterion whose fit is refused, as on a short series, has no value.
+    A criterion whose fit is refused, as on a short series, has no value. Odd values that
+    `auto` set aside stay aside.
     """
-    y = np.asarray(result.y)
+    y = result._y
     depth = depth or len(y) - 1
     further: dict[str, Any] = {"reference": y[-depth - 1 : -1]}
 
@@ -44,14 +45,16 @@ def quality(result: Fit, depth: int | None = None) -> pd.DataFrame:
         early, late = (refit(half) for half in np.array_split(recent, 2))
         further["refits"] = [_rerun(y, result, each).fitted[-depth:] for each in (early, late)]
         further["test"] = late.y, _rerun(recent, early, early).fitted[len(early.y) :]
-    return criteria.table(y[-depth:], np.asarray(result.fitted)[-depth:], **further)
+    return criteria.table(y[-depth:], result._in_units(result._one_step())[-depth:], **further)
 
 
 def _rerun(y: Floats, result: Fit, tuned: Fit) -> Fit:
     """The model and start of `result` on `y`, with the constants of `tuned`."""
-    if result.members:
+    if isinstance(result, Combined):
         members = result.members.items()
-        return mean_of({name: _rerun(y, each, tuned.members[name]) for name, each in members})
+        return result._with_members(
+            {name: _rerun(y, each, tuned.members.get(name, each)) for name, each in members}
+        )
     model, log = ALL_MODELS[result.model], result._log
     # On half of a series, a member may have lost its season, and with it γ.
     constants = {name: tuned.params.get(name, value) for name, value in result.params.items()}

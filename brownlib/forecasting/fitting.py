@@ -38,6 +38,7 @@ def fit(
     start: str | None = None,
     log: bool = False,
     damping: float | str | None = None,
+    outliers: str | None = None,
 ) -> Fit:
     """Fit a smoothing model. Constants that are given are kept, and the rest minimise the SSE.
 
@@ -64,8 +65,10 @@ def fit(
         - "theta": simple smoothing with half the least-squares slope as a drift, after a season
           is taken out, if one is found (an estimated level)
         - "combined": the mean of theta, Holt and damped Holt-Winters; see `Fit.members`
-        - "auto": "combined". If constants, states, `start="cycles"` or a depth are given, the
-          model that takes them with the least rolling-origin error; see `Fit.comparison`
+        - "auto": "combined", with odd values set aside and the values before a shift of the level
+          moved by it, as `Fit.notes` tells. A long seasonal series gets further members. If
+          constants, states, `start="cycles"` or a depth are given, the model that takes them
+          with the least rolling-origin error; see `Fit.comparison`
     alpha, beta, gamma
         The constants of the level (0 to 2), the trend and the season (0 to 1).
     period
@@ -86,6 +89,8 @@ def fit(
     damping
         φ, from 0 to 1, by which "holt", "winters" and "theil-wage" multiply the trend at each step
         (Gardner and McKenzie 1985). "fit" seeks it from 0.8 to 0.98.
+    outliers
+        "keep" makes "auto" fit the values as they are, as the named models always do.
 
     Returns
     -------
@@ -107,9 +112,11 @@ def fit(
     checked_model(model)
     y = one_series(y)
     index, name, notes = None, None, tuple[str, ...]()
+    leave_out = None
     if isinstance(y, pd.Series):
         y, notes = in_time_order(y)
         index, name = y.index, y.name
+        leave_out = _flag_to_leave_out_the_newest(y)
         seasonal = model not in MODELS or MODELS[model].seasonal
         if seasonal and period is None and initial_seasonal is None:
             period = grid.infer_period(index)
@@ -128,6 +135,7 @@ def fit(
         start=start,
         log=log,
         damping=damping,
+        outliers=outliers,
     )
     if model == "auto":
         result = auto(values, request)
@@ -143,8 +151,14 @@ def fit(
         _name=name,
         _notes=(*notes, *result._notes),
         _horizon=_one_season(request.period),
-        _cautions=partial(cautions, request),
+        _cautions=partial(cautions, request, leave_out),
     )
+
+
+def _flag_to_leave_out_the_newest(y: pd.Series) -> str | None:
+    """What the reader of a file has left in `attrs`, unless the series has been cut since."""
+    label, flag = y.attrs.get("without_newest", (None, None))
+    return flag if len(y) and label == grid.label_text(y.index[-1]) else None
 
 
 def default_horizon(index: pd.Index, period: int | None = None) -> int:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import warnings
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -14,6 +15,8 @@ from numpy.typing import ArrayLike
 from brownlib._base import checks
 from brownlib._base.checks import Floats
 from brownlib._base.errors import InputError
+from brownlib._base.messages import listed
+from brownlib.forecasting._diagnosis import faults_in_brief
 from brownlib.forecasting._shapes import many_series, one_series
 from brownlib.forecasting.fitting import fit
 from brownlib.forecasting.request import checked_model, checked_request
@@ -48,7 +51,8 @@ def fit_many(
         indexed by (id, date). A column of times orders the values, and is no series itself.
     model, **options
         As for `brownlib.fit`, but the default model is "simple". The table has no place for a
-        fit's `notes`.
+        fit's `notes`; one warning names the series in which "auto" found odd values, a shift of
+        the level or a far last value.
     horizon, level
         Add the next `horizon` values and their interval at `level` percent, as the columns
         `forecast_1`, `forecast_2`, …, `lower_1`, … and `upper_1`, …
@@ -80,6 +84,7 @@ def fit_many(
     batched = model == "simple" and set(options) <= {"alpha_range"} and not horizon
     bounds = least_squares.alpha_bounds(MODELS["simple"], request.alpha_range)
     rows: list[tuple[Any, ...]] = []
+    doubtful: list[str] = []
     waiting: dict[int, dict[int, Floats]] = defaultdict(dict)
 
     def fit_batch(batch: dict[int, Floats]) -> None:
@@ -97,12 +102,21 @@ def fit_many(
                 if len(waiting[length]) * length >= _BATCH:
                     fit_batch(waiting[length])
                 continue
-            row = _row(fit(y, model, **options), ahead, coverage)
+            result = fit(y, model, **options)
+            row = _row(result, ahead, coverage)
+            if doubts := faults_in_brief(result):
+                doubtful.append(f"{labels[at] if labels else at} ({doubts})")
         except InputError as refusal:
             row = {"error": str(refusal)}
         rows[at] = tuple(row.get(column, math.nan) for column in columns + ahead)
     for batch in filter(None, waiting.values()):
         fit_batch(batch)
+    if doubtful:
+        warnings.warn(
+            f"In {len(doubtful):,} of the {len(rows):,} series, auto found something that would "
+            f"mislead a forecast: {listed(doubtful, 5)}. For each, fit(y).notes says more.",
+            stacklevel=2,
+        )
     return pd.DataFrame(rows, index=labels, columns=columns + ahead).astype({"error": object})
 
 
@@ -110,7 +124,7 @@ def _row(result: Fit, ahead: list[str], coverage: float) -> dict[str, Any]:
     [forecast] = result._in_units(result._ahead(1))
     row = {"model": result.model, **result.params, "sse": result.sse, "forecast": forecast}
     if ahead:
-        band = np.concatenate(result._band(len(ahead) // len(_BAND), coverage))
+        band = result._bounds(len(ahead) // len(_BAND), coverage).ravel()
         row.update(zip(ahead, result._in_units(band).tolist(), strict=True))
     return row
 

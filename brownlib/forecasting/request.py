@@ -14,7 +14,7 @@ _UPPER_BOUNDS = {"alpha": 2, "beta": 1, "gamma": 1}
 _OPTIONS = [
     *_UPPER_BOUNDS,
     *(f"initial_{state}" for state in ("level", "trend", "curvature", "seasonal")),
-    *("period", "depth", "alpha_range", "start", "log", "damping"),
+    *("period", "depth", "alpha_range", "start", "log", "damping", "outliers"),
 ]
 MODEL_NAMES = (*ALL_MODELS, "auto")
 # What other packages call our models.
@@ -43,6 +43,8 @@ class Request:
     estimated_start: bool = False
     # Whether the trend is damped. If `constants` has no "damping", it is to be fitted.
     damped: bool = False
+    # Whether odd values and shifts of the level stay as they are, as they do for a named model.
+    keep_outliers: bool = False
 
     def constants_of(self, model: Model) -> tuple[str, ...]:
         """The names of the model's constants, given or not."""
@@ -97,6 +99,7 @@ def checked_request(
     start: Any = None,
     log: bool = False,
     damping: Any = None,
+    outliers: Any = None,
     **values: Any,
 ) -> Request:
     """A request from the keywords of `brownlib.fit`, where None means "not given"."""
@@ -124,6 +127,8 @@ def checked_request(
             checks.number(constants["alpha"], "with this alpha_range, alpha", *alpha_range)
     if start is not None:
         checks.choice(start, "start", ["cycles", "estimated"])
+    if outliers is not None:
+        checks.choice(outliers, "outliers", ["keep"])
     if isinstance(damping, str):
         if damping != "fit":
             raise InputError(f'damping must be a number from 0 to 1, or "fit", not {damping!r}.')
@@ -139,6 +144,7 @@ def checked_request(
         log=bool(log),
         estimated_start=start == "estimated",
         damped=damping is not None,
+        keep_outliers=outliers is not None,
     )
 
 

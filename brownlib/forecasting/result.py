@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -14,6 +15,7 @@ from brownlib._base import checks
 from brownlib._base.checks import Floats
 from brownlib._base.dates import grid
 from brownlib.forecasting import _intervals, _summary
+from brownlib.forecasting._screening import Screening
 from brownlib.models.catalogue import ALL_MODELS, States
 from brownlib.models.means import means_of_trend
 from brownlib.models.season import Season
@@ -22,6 +24,10 @@ from brownlib.models.smoothers import Simple, Smoother
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+NO_INTERVAL = (
+    "No interval can be had: the model's start fits so few values exactly, and leaves no error to "
+    "measure. Use more values, or a simpler model."
+)
 _BAND = pd.Index(["value", "lower", "upper"])
 
 
@@ -41,12 +47,15 @@ class Fit:
         The states before the first value: "level", "trend", "curvature", "seasonal".
     sse, depth
         The sum of the squares of the last `depth` one-step errors. After `log=True` these are the
-        errors of the logarithms, and `initial` is in logarithms too.
+        errors of the logarithms, and `initial` is in logarithms too. Like `steps` and `members`,
+        they are of the series as it was fitted, with any `odd_values` replaced.
     at_bound, not_identified
         The names of fitted constants at an end of their range, and of those that change no error.
     members
         For "combined", the fits whose mean it is: "theta", "holt" and "damped". They have the
-        constants and the starts, so its own `params` and `initial` are empty.
+        constants and the starts, so its own `params` and `initial` are empty. On a long
+        seasonal series "auto" adds "cycle", "last cycle" and perhaps "longer cycle" and "no
+        season", and weighs them all by their errors.
     """
 
     model: str
@@ -68,6 +77,9 @@ class Fit:
     _index: pd.Index | None = None
     _name: Hashable = None
     _notes: tuple[str, ...] = ()
+    # What `auto` found in the values that it was given, and whether `_y` has them mended.
+    _found: Screening | None = None
+    _mended: bool = False
     # The horizon that `notes` speaks of.
     _horizon: int = 6
     # These two take further fits, so they wait until they are asked for.
@@ -112,7 +124,13 @@ class Fit:
     @property
     def y(self) -> pd.Series | Floats:
         """The series, oldest first."""
-        return self._labelled(self._y.copy(), self._index)
+        return self._labelled(self._given().copy(), self._index)
+
+    @property
+    def odd_values(self) -> pd.Series:
+        """The values that "auto" set aside, by their labels. `notes` says what replaced them."""
+        positions = list(self._found.odd) if self._found and self._mended else []
+        return pd.Series(self._given(), self._past(), name=self._name).iloc[positions]
 
     @property
     def period(self) -> int | None:
@@ -124,7 +142,7 @@ class Fit:
     @property
     def fitted(self) -> pd.Series | Floats:
         """The forecast of each value, made one step before. `brown` and `wade` begin with NaN."""
-        return self._labelled(self._in_units(self._one_step()), self._index)
+        return self._labelled(self._fitted(), self._index)
 
     @property
     def errors(self) -> pd.Series | Floats:
@@ -132,7 +150,7 @@ class Fit:
 
         `brownlib.criteria.errors` has the opposite sign, as in the other three papers.
         """
-        return self._labelled(self._y - self._in_units(self._one_step()), self._index)
+        return self._labelled(self._given() - self._fitted(), self._index)
 
     def forecast(self, h: int = 1) -> pd.Series | Floats:
         """The next values.
@@ -156,7 +174,8 @@ class Fit:
         For a linear model the half-width at step h is t σ √(1 + ψ₁² + … + ψ²ₕ₋₁), where ψⱼ is what
         an error of one adds to the forecast j steps on (Hyndman et al. 2008, ch. 6). For `winters`
         it is simulated, with a fixed seed. That of `combined` allows for a wrong slope, and for the
-        disagreement of its members. The others take the model and its constants as known.
+        disagreement of its members. The others take the model and its constants as known. Where
+        "auto" weighs its members, the interval follows from their errors from earlier origins.
 
         Parameters
         ----------
@@ -168,10 +187,13 @@ class Fit:
         Returns
         -------
         pandas.DataFrame
-            A row a step, with the columns `value`, `lower` and `upper`.
+            A row a step, with the columns `value`, `lower` and `upper`. If the start alone fits
+            every value, the bounds are NaN, with a warning.
         """
         coverage = checks.number(level, "level (in percent)", 1, 99.9) / 100
-        band = np.array(self._band(_checked_horizon(h), coverage)).T
+        band = self._bounds(_checked_horizon(h), coverage).T
+        if self._shows_no_error():
+            warnings.warn(NO_INTERVAL, stacklevel=2)
         return pd.DataFrame(self._in_units(band), self._future(len(band)), _BAND.view())
 
     @cached_property
@@ -213,6 +235,42 @@ class Fit:
 
     def _repr_html_(self) -> str:
         return _summary.as_html(self)
+
+    @property
+    def _title(self) -> str:
+        return ALL_MODELS[self.model].title
+
+    def _given(self) -> Floats:
+        return self._found.given if self._found else self._y
+
+    def _fitted(self) -> Floats:
+        forecasts = self._in_units(self._one_step())
+        if self._mended and self._found and self._found.shifts:
+            return self._found.at_their_own_level(forecasts)
+        return forecasts
+
+    def _weights(self, h: int) -> Floats:
+        """The share of each member, a row each, in each of the next `h` forecasts."""
+        return np.ones((len(self.members), h)) / max(len(self.members), 1)
+
+    def _shows_no_error(self) -> bool:
+        """Whether the values are too few to leave an error once the start is fitted to them."""
+        if len(self._y) > max(len(self.initial), 1):
+            return False
+        values = self._modelled()
+        return bool((np.abs(values - self._forecasts) <= 1e-9 * np.abs(values).max()).all())
+
+    def _bounds(self, h: int, coverage: float) -> Floats:
+        """`_band` as three rows, widened by the chance of another shift of the level."""
+        ahead, lower, upper = self._band(h, coverage)
+        if self._shows_no_error():
+            lower = upper = np.full(h, np.nan)
+        elif self._mended and self._found and self._found.shifts:
+            variance = self._found.variance_of_shifts(self._log) * np.arange(1, h + 1)
+            margin = _intervals.student(len(self._y), coverage) * np.sqrt(variance)
+            lower = ahead - np.hypot(ahead - lower, margin)
+            upper = ahead + np.hypot(upper - ahead, margin)
+        return np.array([ahead, lower, upper])
 
     def _modelled(self) -> Floats:
         return np.log(self._y) if self._log else self._y

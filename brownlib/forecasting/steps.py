@@ -29,7 +29,8 @@ def worked_steps(result: Fit, longest: int = 12, digits: int = 6) -> str:
         parts = [_mean(result, show)]
         for name, member in result.members.items():
             constants = ", ".join(f"{key} = {value:.4g}" for key, value in member.params.items())
-            parts += [f"**The member {name}**: {constants}.", worked_steps(member, longest, digits)]
+            parts.append(f"**The member {name}**: {constants or 'a mean of its own'}.")
+            parts.append(worked_steps(member, longest, digits))
         return "\n\n".join(parts)
 
     n = len(result.steps)
@@ -44,11 +45,16 @@ def worked_steps(result: Fit, longest: int = 12, digits: int = 6) -> str:
 
 
 def _mean(result: Fit, show: _Format) -> str:
-    terms = " + ".join(show(member._smoother.predict()) for member in result.members.values())
-    formula = rf"\frac{{{terms}}}{{{len(result.members)}}}"
-    value = show(result._smoother.predict()).strip("()")
+    terms = [show(member._smoother.predict()) for member in result.members.values()]
+    weights = result._weights(1)[:, 0].tolist()
+    if len(set(weights)) == 1:
+        mean, formula = "the mean", rf"\frac{{{' + '.join(terms)}}}{{{len(terms)}}}"
+    else:
+        products = (rf"{w:.3f} \cdot {term}" for w, term in zip(weights, terms, strict=True))
+        mean, formula = "a weighted mean", " + ".join(products)
+    value = show(result._ahead(1)[0]).strip("()")
     return (
-        f"The forecast is the mean of those of {', '.join(result.members)}.\n\n"
+        f"The forecast is {mean} of those of {', '.join(result.members)}.\n\n"
         f"$$\n\\hat y_{{{len(result.y) + 1}}} = {formula} = {value}\n$$"
     )
 

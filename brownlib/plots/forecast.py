@@ -23,6 +23,8 @@ class Forecaster(Protocol):
     def y(self) -> Any: ...
     @property
     def fitted(self) -> Any: ...
+    @property
+    def odd_values(self) -> pd.Series: ...
     def interval(self, h: int, level: float) -> pd.DataFrame: ...
 
 
@@ -45,6 +47,10 @@ def draw_forecast(fit: Forecaster, h: int, level: float, ax: Axes | None = None)
         ax.plot(future, ahead["value"], color=COLOURS[1], marker=ahead_dots, label="forecast")
         band: dict[str, Any] = {"color": COLOURS[1], "alpha": 0.2, "label": f"{level:g} % interval"}
         ax.fill_between(future, ahead["lower"], ahead["upper"], lw=8 if h == 1 else 0, **band)
+        odd = getattr(y, "index", pd.RangeIndex(1, len(y) + 1)).isin(fit.odd_values.index)[recent]
+        if odd.any():
+            ring: dict[str, Any] = {"color": "black", "fillstyle": "none", "markersize": 9}
+            ax.plot(past[recent][odd], values[odd], "o", label="set aside", **ring)
         title = "Combined forecast" if fit.model == "combined" else f"Forecast by {fit.model}"
         if len(values) < len(y):
             title += f" (the last {len(values):,} of {len(y):,} values)"
@@ -54,7 +60,7 @@ def draw_forecast(fit: Forecaster, h: int, level: float, ax: Axes | None = None)
             ax.xaxis.set_major_formatter(ConciseDateFormatter(ax.xaxis.get_major_locator()))
         else:
             ax.xaxis.set_major_locator(MaxNLocator(integer=True))
-        ax.legend(loc="upper center", bbox_to_anchor=(0.5, -0.14), ncols=4)
+        ax.legend(loc="upper center", bbox_to_anchor=(0.5, -0.14), ncols=5)
     return ax
 
 

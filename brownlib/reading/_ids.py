@@ -123,12 +123,7 @@ def refuse_several(
         first = str(len(table.headers) + 1)
         raise Refusal(
             f"it has {len(table.rows):,} rows of numbers, and no names that tell them apart.",
-            [
-                Cure(
-                    {"column": str(len(table.headers) + 1)},
-                    "Choose one by number: {} is the first.",
-                )
-            ],
+            [Cure({"column": first}, "Choose one by number: {} is the first.")],
             otherwise="Choose one with --column.",
         )
     if not table.spread and columns[0] in candidates and not columns[0].numeric:

@@ -49,6 +49,7 @@ def measure(case):
         "DOTheta": DynamicOptimizedTheta(season_length=period).forecast(y, h)["mean"],
         "α to 1": bl.fit(y, period=period, alpha_range=(0, 1)).forecast(h),
     }
+    forecasts["combined"] = bl.fit(y, "combined", period=period).forecast(h)
     if case.frequency == "monthly":
         forecasts["last 24"] = bl.fit(y[-24:], period=period).forecast(h)
     for name, method in {"auto": ours, "AutoETS": auto_ets}.items():
@@ -63,7 +64,8 @@ def measure_batch(cases):
     """The rows of series of one period, with their share of the time of one `fit_many`."""
     rows = [measure(case) for case in cases]
     histories = [case.history for case in cases]
-    _, seconds = timed(bl.fit_many, histories, "auto", horizon=12, period=cases[0].period)
+    with warnings.catch_warnings(action="ignore"):
+        _, seconds = timed(bl.fit_many, histories, "auto", horizon=12, period=cases[0].period)
     return [row | {"fit_many seconds": seconds / len(cases)} for row in rows]
 
 
@@ -81,7 +83,7 @@ def summarise(rows):
         return f"{mean:+.{digits}f} [{low:+.{digits}f}, {high:+.{digits}f}]"
 
     means, line = rows.mean(numeric_only=True), {"series": len(rows)}
-    for name in ("auto", "AutoETS", "DOTheta", "seasonal naive"):
+    for name in ("auto", "combined", "AutoETS", "DOTheta", "seasonal naive"):
         line[f"MASE, {name}"] = f"{means[name]:.3f}"
     for peer in ("AutoETS", "DOTheta", "α to 1"):
         line[f"auto − {peer}"] = gap("auto", peer)

@@ -46,7 +46,7 @@ def test_a_december_peak_is_no_trend(cycles):
     ("step", "period", "place"),
     [
         ("QS", 4, "in quarter 3"),
-        ("W-MON", 52, "around 15 January"),
+        ("W-MON", 52, "around 12 January"),
         ("D", 7, "on Wednesdays"),
         ("h", 24, "at 02:00"),
         ("D", 10, "at value 3 of each cycle"),

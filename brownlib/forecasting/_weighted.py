@@ -1,0 +1,174 @@
+"""`auto` on a long seasonal series: `combined` and further members, weighted by their errors.
+
+Each candidate forecasts from eight earlier origins, and is fitted anew at each. Its weight at a
+step is its mean absolute error up to that step, to the power −4. The settings were chosen on a
+third of the hourly and weekly series of M4, and a part of those of Tourism.
+"""
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from brownlib._base.checks import Floats
+from brownlib.forecasting import _intervals
+from brownlib.forecasting._combined import Combined, combine, mean_of
+from brownlib.forecasting._cycles import last_cycle, smoothed_phases
+from brownlib.forecasting._periods import next_longer
+from brownlib.forecasting.request import Request
+from brownlib.forecasting.result import Fit
+
+ORIGINS = 8
+# On fewer values the trials cost more time than they gain in accuracy.
+_SHORTEST = 128
+_POWER = 4
+# `combined` is three members in one, and the safest: on equal errors it counts for more.
+_HEAD_START = 1.5
+# The distant past says little about which candidate suits now, and would only cost time.
+_WINDOW, _WINDOW_CYCLES = 2000, 6
+# The errors at one step are pooled with those at steps within about this ratio of it, in logs.
+_POOLING = 0.15
+# The errors of one origin go together, so all of them are worth about this many independent ones.
+_FREEDOM = 30
+_OF_COMBINED = ("theta", "holt", "damped")
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    """What the forecasts from earlier origins showed, with a column for each step ahead."""
+
+    # A row for `combined`, and one for each further member. The last is the last cycle.
+    weights: Floats
+    # Of the weighted forecast, in units of `_spread`.
+    variances: Floats
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Weighted(Combined):
+    """A `Fit` whose forecasts are a weighted mean of those of its `members`."""
+
+    _trial: Trial = field(kw_only=True)
+
+    @property
+    def period(self) -> int | None:
+        return self.members["cycle"].period
+
+    @property
+    def _title(self) -> str:
+        return f"{len(self.members)} smoothers, weighted by their errors"
+
+    def _weights(self, h: int) -> Floats:
+        return _member_weights(self._trial, h)
+
+    def _with_members(self, members: dict[str, Fit]) -> Fit:
+        return _weighted(members, self._trial)
+
+    def _ahead(self, h: int) -> Floats:
+        forecasts = np.array([member._ahead(h) for member in self.members.values()])
+        return (self._weights(h) * forecasts).sum(axis=0)
+
+    def _band(self, h: int, coverage: float) -> tuple[Floats, Floats, Floats]:
+        """The variance is that of the trial, plus half of that between the members."""
+        forecasts = np.array([member._ahead(h) for member in self.members.values()])
+        weights, values = self._weights(h), self._modelled()
+        ahead, unit = (weights * forecasts).sum(axis=0), _unit(values)
+        steps, tried = np.arange(1, h + 1), len(self._trial.variances)
+        # Past the steps that were tried, the variance grows as that of a random walk.
+        within = self._trial.variances[np.minimum(steps, tried) - 1] * np.maximum(steps / tried, 1)
+        within *= _spread(ahead, values, self._log) ** 2
+        between = (weights * ((forecasts - ahead) / unit) ** 2).sum(axis=0)
+        margin = _intervals.student(_FREEDOM, coverage) * unit * np.sqrt(within + between / 2)
+        lower = ahead - margin
+        if not self._log and values.min() >= 0:
+            lower = np.maximum(lower, np.minimum(ahead, 0))
+        return ahead, lower, ahead + margin
+
+
+def weighted_if_long(combined: Fit, request: Request) -> Fit:
+    """`combined` with further members, if there are enough cycles to try them on."""
+    y, period = combined._y, request.period or 1
+    if period == 1 or len(y) < _SHORTEST:
+        return combined
+    steps = 2 * period if period <= 24 or next_longer(period) else period
+    apart = steps // 2
+    earliest = len(y) - ORIGINS * apart
+    if earliest < 3 * period:
+        return combined
+    longer = next_longer(period)
+    periods = [period, longer] if longer and longer <= earliest else [period]
+
+    def further(values: Floats) -> dict[str, Fit]:
+        members = {}
+        if combined.period:
+            # The season that was found may be an accident of a few large values.
+            members["no season"] = combine(values, replace(request, period=1))
+        for name, length in zip(("cycle", "longer cycle"), periods, strict=False):
+            members[name] = smoothed_phases(values, length, request.log)
+        return members | {"last cycle": last_cycle(values, period, request.log)}
+
+    window = max(_WINDOW, _WINDOW_CYCLES * period)
+    origins = range(earliest, len(y), apart)
+    forecasts = []
+    for origin in origins:
+        known = y[:origin]
+        others = further(known[-max(window, 4 * periods[-1]) :])
+        candidates = [combine(known[-window:], request), *others.values()]
+        forecasts.append([candidate._ahead(steps) for candidate in candidates])
+    values = combined._modelled()
+    # The last origin has only half of its steps to be judged on.
+    padded = np.r_[values, np.full(steps, np.nan)]
+    actual = np.array([padded[origin : origin + steps] for origin in origins])
+    trial = _judged(np.array(forecasts), actual, values, request.log)
+    if not combined.period and trial.weights[:, -1].argmax() == 0:
+        # Neither the search for a season nor the trial has found one.
+        return combined
+    return _weighted(combined.members | further(y), trial)
+
+
+def _judged(forecasts: Floats, actual: Floats, values: Floats, log: bool) -> Trial:
+    """`forecasts` are by origin, candidate and step; `actual` by origin and step."""
+    unit = _unit(values)
+    errors = np.nanmean(np.abs(actual[:, None] - forecasts), axis=0) / unit
+    so_far = errors.cumsum(axis=1) + 1e-12
+    weights = (so_far.min(axis=0) / so_far) ** _POWER
+    weights[0] *= _HEAD_START
+    weights /= weights.sum(axis=0)
+
+    weighted = (weights * forecasts).sum(axis=1)
+    squares = ((actual - weighted) / unit / _spread(weighted, values, log)) ** 2
+    sums, counts = np.nansum(squares, axis=0), np.isfinite(squares).sum(axis=0)
+    log_steps = np.log(np.arange(1, len(sums) + 1))
+    nearness = (np.exp(-np.abs(log_steps - each) / _POOLING) for each in log_steps)
+    return Trial(weights, np.array([near @ sums / (near @ counts) for near in nearness]))
+
+
+def _unit(values: Floats) -> float:
+    """A size in which no square overflows or underflows."""
+    return float(np.abs(values).max()) or 1.0
+
+
+def _spread(forecasts: Floats, values: Floats, log: bool) -> Floats:
+    """How the size of an error goes with the forecast: as its root, if the series is positive."""
+    if log or values.min() <= 0:
+        return np.ones_like(forecasts)
+    typical = values[-_WINDOW:].mean()
+    return np.sqrt(np.maximum(forecasts / typical, 0.1))
+
+
+def _member_weights(trial: Trial, h: int) -> Floats:
+    """A row for each member, and a column for each of `h` steps."""
+    steps, tried = np.arange(1, h + 1), trial.weights.shape[1]
+    weights = trial.weights[:, np.minimum(steps, tried) - 1]
+    # The change over three cycles is too unsure to be kept up past the steps that were tried.
+    given_up = weights[-1] * (1 - np.minimum(tried / steps, 1))
+    weights[-1] -= given_up
+    weights[0] += given_up
+    thirds = np.tile(weights[0] / len(_OF_COMBINED), (len(_OF_COMBINED), 1))
+    return np.vstack([thirds, weights[1:]])
+
+
+def _weighted(members: dict[str, Fit], trial: Trial) -> Fit:
+    combined = mean_of({name: members[name] for name in _OF_COMBINED})
+    forecasts = _member_weights(trial, 1)[:, 0] @ [member._forecasts for member in members.values()]
+    sse = float(np.square(combined._modelled() - forecasts).sum())
+    changed = {"members": members, "sse": sse, "_forecasts": forecasts}
+    return Weighted(**(vars(combined) | changed), _trial=trial)
