@@ -80,7 +80,8 @@ def _drifting_peak(result: Fit) -> str | None:
         return None
     ahead, values = result._ahead(_WEEKS + 1), result._modelled()
     usual_error = np.median(np.abs(values - result._forecasts)[-_WEEKS:])
-    if not np.abs(np.diff(ahead)).max() > 10 * usual_error + 1e-9 * np.abs(values).max():
+    steps = np.abs(np.diff(ahead))
+    if steps.max() <= 10 * max(usual_error, np.median(steps), 1e-9 * np.abs(values).max()):
         return None
     return (
         "A year is a day or two longer than 52 weeks, so a peak that keeps to a date, such as "

@@ -25,6 +25,8 @@ _WINDOW = 7
 _LONGEST_RUN, _MOST_SHIFTS = 2, 3
 # A shift before so many values, or two cycles, no longer misleads a forecast.
 _RECENT = 100
+# Up to so many numbers, sorting every window is quicker than starting pandas' running median.
+_SORTED_AT_ONCE = 10_000
 # With this share of zeros the series is one of rare events, whose size may be anything.
 _SHARE_OF_ZEROS = 0.3
 
@@ -147,7 +149,7 @@ class _Parts:
     def last_is_far(self) -> bool:
         from_recent = self.level[-1] - _median(self.level[-4:-1])
         change = min(self.changes[-1], from_recent, key=abs)
-        return self._is_far(self.n - 1, change)
+        return self._is_far(self.n - 1, change) and self._is_a_leap(self.n - 1)
 
     def _season(self) -> Floats:
         """The median of each phase about the trend. Under three cycles there is no majority."""
@@ -209,15 +211,14 @@ class _Parts:
         if last == self.n - 1 or last - first >= _LONGEST_RUN:
             return False
         jumps = [-self.changes[last], *self.changes[max(first - 1, 0) : first]]
-        return all(jump / residual > 0.5 for jump in jumps)
+        are_leaps = self._is_a_leap(last + 1) and (first == 0 or self._is_a_leap(first))
+        return are_leaps and all(jump / residual > 0.5 for jump in jumps)
 
     def _is_far(self, at: int, residual: float) -> bool:
         if self._size(residual) <= _FAR * self._noise_near(at):
             return False
         nearby = self.y[max(at - _WINDOW, 0) : at + _WINDOW]
         if _median(nearby) == 0 and self.y.min() >= 0:
-            return False
-        if not (self._is_a_leap(at) or self._is_a_leap(at + 1)):
             return False
         # A like peak stands out as this one does, or is as high and part of the season already.
         heights = self.values - self.trend
@@ -230,8 +231,8 @@ class _Parts:
 
         In logarithms any step near zero is large, also on a straight line.
         """
-        if not (self.in_ratios and 0 < at < self.n):
-            return not self.in_ratios
+        if not self.in_ratios:
+            return True
         first = max(at - _WINDOW, 0)
         nearby = slice(first, at + _WINDOW)
         steps = np.abs(np.diff(np.exp(self.values[nearby] - self.season[nearby])))
@@ -253,8 +254,9 @@ class _Parts:
         nearest = sorted(distances[distances > _LONGEST_RUN].tolist())[:1]
         for length in [*self.cycles, *nearest]:
             found = in_other_cycles(length, leeway=round(length / 10), reach=3)
-            enough = 1 if length in self.cycles else 2
-            if sum(found) >= enough and 2 * sum(found) > len(found):
+            in_most = 2 * sum(found) > len(found) and length in self.cycles
+            in_several = sum(found) >= max(2, len(found) / 2)
+            if in_most or in_several:
                 return True
         return False
 
@@ -268,5 +270,10 @@ def _median(values: Floats) -> float:
 def _running_median(values: Floats, window: int) -> Floats:
     """Near an end, where the window does not fit, the first or last whole window serves."""
     window = min(window, len(values))
-    medians = pd.Series(values).rolling(window).median().to_numpy()[window - 1 :]
-    return np.r_[np.full(window // 2, medians[0]), medians, np.full((window - 1) // 2, medians[-1])]
+    starts = np.arange(len(values) - window + 1)
+    if len(starts) * window < _SORTED_AT_ONCE:
+        windows = np.sort(values[starts[:, None] + np.arange(window)])
+        medians = (windows[:, (window - 1) // 2] + windows[:, window // 2]) / 2
+    else:
+        medians = pd.Series(values).rolling(window).median().to_numpy()[window - 1 :]
+    return medians.take(np.arange(len(values)) - window // 2, mode="clip")

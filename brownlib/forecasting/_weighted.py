@@ -40,6 +40,8 @@ class Trial:
     weights: Floats
     # Of the weighted forecast, in units of `_spread`.
     variances: Floats
+    # Whether the errors grew with the forecast.
+    errors_grow: bool = False
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -74,7 +76,7 @@ class Weighted(Combined):
         steps, tried = np.arange(1, h + 1), len(self._trial.variances)
         # Past the steps that were tried, the variance grows as that of a random walk.
         within = self._trial.variances[np.minimum(steps, tried) - 1] * np.maximum(steps / tried, 1)
-        within *= _spread(ahead, values, self._log) ** 2
+        within *= _spread(ahead, values, self._trial.errors_grow) ** 2
         between = (weights * ((forecasts - ahead) / unit) ** 2).sum(axis=0)
         margin = _intervals.student(_FREEDOM, coverage) * unit * np.sqrt(within + between / 2)
         lower = ahead - margin
@@ -134,11 +136,23 @@ def _judged(forecasts: Floats, actual: Floats, values: Floats, log: bool) -> Tri
     weights /= weights.sum(axis=0)
 
     weighted = (weights * forecasts).sum(axis=1)
-    squares = ((actual - weighted) / unit / _spread(weighted, values, log)) ** 2
+    misses = (actual - weighted) / unit
+    errors_grow = (
+        not log and values.min() > 0 and _grow_with(misses, _spread(weighted, values, True))
+    )
+    squares = (misses / _spread(weighted, values, errors_grow)) ** 2
     sums, counts = np.nansum(squares, axis=0), np.isfinite(squares).sum(axis=0)
     log_steps = np.log(np.arange(1, len(sums) + 1))
     nearness = (np.exp(-np.abs(log_steps - each) / _POOLING) for each in log_steps)
-    return Trial(weights, np.array([near @ sums / (near @ counts) for near in nearness]))
+    variances = np.array([near @ sums / (near @ counts) for near in nearness])
+    return Trial(weights, variances, bool(errors_grow))
+
+
+def _grow_with(errors: Floats, spread: Floats) -> bool:
+    """Whether normal errors in proportion to `spread` are likelier than those of one size."""
+    known = np.isfinite(errors)
+    errors, spread = errors[known], spread[known] / np.exp(np.log(spread[known]).mean())
+    return bool(np.square(errors / spread).sum() < np.square(errors).sum())
 
 
 def _unit(values: Floats) -> float:
@@ -146,9 +160,9 @@ def _unit(values: Floats) -> float:
     return float(np.abs(values).max()) or 1.0
 
 
-def _spread(forecasts: Floats, values: Floats, log: bool) -> Floats:
-    """How the size of an error goes with the forecast: as its root, if the series is positive."""
-    if log or values.min() <= 0:
+def _spread(forecasts: Floats, values: Floats, errors_grow: bool) -> Floats:
+    """How the size of an error goes with the forecast: as its root, or not at all."""
+    if not errors_grow:
         return np.ones_like(forecasts)
     typical = values[-_WINDOW:].mean()
     return np.sqrt(np.maximum(forecasts / typical, 0.1))

@@ -158,17 +158,22 @@ def rows_are_series(table: Table, columns: list[Column]) -> bool:
 
 
 def _several_columns(table: Table, columns: list[Column], values: list[Column]) -> Refusal:
-    def unlikeliness(column: Column) -> tuple[bool, bool]:
-        is_constant = len(set(table.sampled(column.position))) == 1
-        return is_constant, folded(column.name) not in ("value", "obs value")
+    def is_a_label(column: Column) -> bool:
+        cells = table.sampled(column.position)
+        are_codes = all(cell.isdecimal() and len(cell) == len(cells[0]) > 5 for cell in cells)
+        counts_rows = cells[:3] in (["0", "1", "2"], ["1", "2", "3"])
+        may_be_times = column is columns[0] and (are_codes or counts_rows or not column.name)
+        return may_be_times or len(set(cells)) == 1
 
     def handle(column: Column) -> str:
         return column.handle if len(matching(columns, column.handle)) == 1 else str(column.number)
 
+    likely = [column for column in values if not is_a_label(column)] or values[:1]
+    likely.sort(key=lambda column: folded(column.name) not in ("value", "obs value"))
     advice = "Choose one with --column, by name or by number ({})."
     return Refusal(
         f"it has several columns of numbers: {listed([column.title for column in values])}.",
-        [Cure({"column": handle(c)}, advice) for c in sorted(values, key=unlikeliness)[:2]],
+        [Cure({"column": handle(c)}, advice) for c in likely[:2]],
         otherwise="Choose one with --column.",
     )
 

@@ -1,7 +1,12 @@
 """The time of each observation: by the calendar, or in the format that the user gives."""
 
+import operator
+import re
+from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
+from itertools import accumulate, pairwise, permutations
+from typing import Any
 
 import pandas as pd
 
@@ -24,6 +29,9 @@ from brownlib.reading._frequencies import one_frequency
 from brownlib.reading._numbers import is_number
 from brownlib.reading._observations import Observations, Unread
 from brownlib.reading.choices import Choices
+
+_DIGITS = re.compile(r"\d{1,18}")
+_CELLS_SEEN, _MOST_FIELDS = 1000, 5
 
 
 def with_times(
@@ -113,10 +121,9 @@ def _check_order(column: Unread, choices: Choices, notices: Notices) -> None:
     pattern = guess_format(cells, column.title)
     if pattern:
         times = as_index(list(filter(None, moments(cells, pattern))), pattern, Notices())
-        in_order = times.is_monotonic_increasing and times.is_unique
+        in_order = _rise(times.tolist())
     else:
-        years = [year[0] for year in map(YEAR_IN_TEXT.search, cells) if year]
-        in_order = years == sorted(years)
+        in_order = _may_rise(cells)
     if not (in_order or choices.evenly_spaced):
         cures = [Cure({"time_format": pattern}, "To read them, pass {}.")] if pattern else []
         raise Refusal(
@@ -131,3 +138,28 @@ def _check_order(column: Unread, choices: Choices, notices: Notices) -> None:
         f"{example}, in a spelling that is not known. So the rows keep their order, and give no "
         f"season. {how}."
     )
+
+
+def _may_rise(cells: list[str]) -> bool:
+    """Whether times in an unknown spelling can be in order, by the numbers in them."""
+    years = [year[0] for year in map(YEAR_IN_TEXT.search, cells) if year]
+    seen = cells[:_CELLS_SEEN]
+    shapes = [_DIGITS.sub("0", cell) for cell in seen]
+    [(usual, count)] = Counter(shapes).most_common(1) or [("", 0)]
+    seen = [cell for cell, shape in zip(seen, shapes, strict=True) if shape == usual]
+    numbers = [tuple(map(int, _DIGITS.findall(cell))) for cell in seen]
+    differ_only_in_numbers = 2 * count > len(shapes)
+    if not differ_only_in_numbers or len(numbers[0]) > _MOST_FIELDS:
+        return _rise(years)
+    if not years:
+        # Without a year, times come round again.
+        return 2 * sum(later < earlier for earlier, later in pairwise(numbers)) < len(numbers)
+    fields = list(zip(*numbers, strict=True))
+    return any(_rise(list(zip(*order, strict=True))) for order in permutations(fields))
+
+
+def _rise(times: list[Any]) -> bool:
+    """Whether the times are in order, but for one slip among many."""
+    too_early = sum(map(operator.lt, times, accumulate(times, max)))
+    too_late = sum(map(operator.gt, times[::-1], accumulate(times[::-1], min)))
+    return min(too_early, too_late) <= (1 if len(times) > 10 else 0)

@@ -156,7 +156,8 @@ def _series_down(
     choices: Choices,
 ) -> Observations:
     """The series in one column."""
-    _totals.refuse_rows(table, columns, when, bool(choices.time_format))
+    may_say_when = [unread] if unread else list(when.values())
+    _totals.refuse_rows(table, columns, may_say_when, bool(choices.time_format))
     if when:
         # The times show whether a blank row hides a gap. Without them, it is one.
         table = table.without_blanks()

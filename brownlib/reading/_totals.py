@@ -7,18 +7,15 @@ from brownlib.reading._dating import format_cures
 from brownlib.reading._table import Table
 
 
-def refuse_rows(
-    table: Table, columns: list[Column], when: dict[str, Column], has_format: bool
-) -> None:
+def refuse_rows(table: Table, columns: list[Column], times: list[Column], has_format: bool) -> None:
     """Refuse a row that is labelled as a total, unless --time-format will leave it out."""
-    for column in columns[:2]:
+    for column in [*columns[:2], *(column for column in times if column not in columns[:2])]:
+        says_when = column in times
         after_numbers = any(other.numeric for other in columns if other.number < column.number)
         # "Total" beside a date is a note; in every row, it names the series.
         dated = column is not columns[0] and columns[0].role == "date"
-        if column.selects or dated or (column.role == "text" and after_numbers):
-            continue
-        says_when = column in when.values()
-        if says_when and has_format:
+        is_a_remark = dated or (column.role == "text" and after_numbers and not says_when)
+        if column.selects or is_a_remark or (says_when and has_format):
             continue
         cells = table.cells(column.position)
         totals = [at for at, cell in enumerate(cells) if cell[:1].isalpha() and TOTAL.match(cell)]

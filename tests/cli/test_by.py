@@ -102,3 +102,20 @@ def test_a_full_width_formula_in_a_label_is_made_inert_and_a_signed_number_is_no
     Path("shops.csv").write_text("\n".join(["shop,year,sales", *rows]), "utf-8")
     run = brownlib("forecast", "shops.csv", "--by", "shop", "--horizon", 1, "--format", "csv")
     assert [line.split(",")[0] for line in run.out.splitlines()[1:]] == ["'＝1+1", "-5"]
+
+
+@pytest.mark.parametrize("usual, slip", [("north", "NORTH"), ("caf\u00e9", "cafe\u0301")])
+def test_two_spellings_of_a_name_are_pointed_out(brownlib, usual, slip):
+    rows = [f"{slip if year == 2024 else usual},{year},5" for year in range(2020, 2025)]
+    Path("a.csv").write_text("\n".join(["shop,year,sales", *rows]), "utf-8")
+    error = brownlib("forecast", "a.csv", "--by", "shop").err
+    assert f'"{usual}"' in error and f'"{slip}"' in error and "spell them alike" in error
+
+
+def test_a_ledger_is_summed_for_each_series(brownlib):
+    rows = ["1,tea,3", "1,tea,3", "1,bun,2", "2,tea,6", "2,bun,4", "3,tea,5", "3,tea,4"]
+    Path("a.csv").write_text("\n".join(["date,item,sum", *(f"2024-03-0{row}" for row in rows)]))
+    flags = "forecast", "a.csv", "--by", "item", "--model", "naive", "--format", "json"
+    assert "--total day" in json.loads(brownlib(*flags).out)[0]["error"]
+    tea, bun = json.loads(brownlib(*flags, "--total", "day").out)
+    assert [(each["n"], each["forecast"][0]["value"]) for each in (tea, bun)] == [(3, 9), (3, 0)]

@@ -120,3 +120,51 @@ def test_the_warning_of_a_forecast_below_zero_follows_the_horizon(forecast):
     falling = "units\n50\n45\n40\n35\n"
     assert "below zero" not in forecast(falling).err
     assert "below zero at step 8" in forecast(falling, "--horizon", 8).err
+
+
+def months(values, way=1):
+    rows = [f"{pd.Period('2021-01') + at},{value}" for at, value in enumerate(values)]
+    return "\n".join(["date,sales", *rows[::way]])
+
+
+STEADY = [100, 102, 99, 101, 98, 100, 101] * 3
+
+
+@pytest.mark.parametrize("way, flag", [(1, "1:22"), (-1, "3:23")])
+def test_the_note_on_the_last_value_names_the_rows_that_leave_it_out(forecast, way, flag):
+    content = months([*STEADY, 26], way)
+    assert f"leave it out: pass --rows {flag}." in forecast(content).err
+    cured = json.loads(forecast(content, "--rows", flag, "--column", "sales", "--format=json").out)
+    assert (cured["n"], cured["forecast"][0]["value"]) == (21, approx(100, abs=1))
+
+
+def test_odd_values_are_in_the_json_unless_they_are_kept(forecast):
+    content = months([*STEADY, 990, *STEADY])
+    result = forecast(content, "--format", "json")
+    assert json.loads(result.out)["odd_values"] == [{"time": "2022-10", "value": 990}]
+    assert "--outliers keep" in result.err
+    assert "odd_values" not in forecast(content, "--format", "json", "--outliers", "keep").out
+
+
+def test_log_keeps_up_a_doubling(forecast):
+    result = forecast(months([1, 2, 4, 8, 16]), "--log", "--format", "json", "--horizon", 2)
+    assert [step["value"] for step in json.loads(result.out)["forecast"]] == approx([32, 64])
+
+
+@pytest.mark.parametrize(
+    "name, start", [("a.png", b"\x89PNG"), ("a.svg", b"<?xml"), ("a.PDF", b"%PDF")]
+)
+def test_a_plot_replaces_only_an_untouched_one(forecast, name, start):
+    assert forecast(YEARS, "--plot", name).code == 0
+    first = Path(name).read_bytes()
+    assert first.startswith(start)
+    assert forecast(YEARS, "--plot", name, "--horizon", 2).code == 0
+    assert Path(name).read_bytes() != first
+    Path(name).write_bytes(edited := first[:99] + b"!" + first[100:])
+    assert "not as brownlib wrote it" in forecast(YEARS, "--plot", name).err
+    assert Path(name).read_bytes() == edited
+
+
+def test_a_plot_needs_a_known_format_and_one_series(forecast):
+    assert ".png, .svg or .pdf" in forecast(YEARS, "--plot", "sales.csv").err
+    assert "--where" in forecast(YEARS, "--plot", "a.png", "--by", "year").err

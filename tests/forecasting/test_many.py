@@ -136,3 +136,20 @@ def test_a_series_called_t_is_no_time():
 def test_phases_that_come_round_keep_their_rows_in_order():
     frame = pd.DataFrame({"unique_id": "a", "period": [1, 2, 3, 1, 2], "y": range(5)})
     assert bl.fit_many(frame, "naive")["forecast"].tolist() == [4]
+
+
+class OtherFrame:
+    """As a polars DataFrame: it names its columns, gives each by name, and iterates over them."""
+
+    columns = ("unique_id", "ds", "y")
+    cells = (["a", "a", "b", "b"], [2, 1, 1, 2], [5, 4, 8, 9])
+
+    def __getitem__(self, name):
+        return self.cells[self.columns.index(name)]
+
+    def __iter__(self):
+        return iter(self.cells)
+
+
+def test_a_long_frame_of_another_library_has_a_row_for_each_id():
+    assert bl.fit_many(OtherFrame(), "naive")["forecast"].to_dict() == {"a": 5, "b": 9}

@@ -176,3 +176,12 @@ def test_a_formula_with_a_stored_value_is_that_value(read):
     assert read(edited(data, "xl/worksheets/sheet1.xml", empty, b"<v>4</v>")).iloc[-1] == 4
     cell = '<table:table-cell table:formula="of:=1+3" office:value-type="float" office:value="4"/>'
     assert read(ods_ending_in(cell)).iloc[-1] == 4
+
+
+def test_cells_that_do_not_name_their_place_count_toward_the_limit(refusal):
+    archive, copy = zipfile.ZipFile(io.BytesIO(xlsx(data=[[1]]))), io.BytesIO()
+    far_row = b'<row r="100000">' + b"<c><v>1</v></c>" * 600 + b"</row></sheetData>"
+    with zipfile.ZipFile(copy, "w") as out:
+        for name in archive.namelist():
+            out.writestr(name, archive.read(name).replace(b"</sheetData>", far_row))
+    assert "it spans 60,000,000 cells" in refusal(copy.getvalue())

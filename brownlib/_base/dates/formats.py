@@ -156,13 +156,17 @@ def guess_format(cells: list[str], name: str = "") -> str | None:
         times = [time for time in moments(cells, pattern) if time and time.year in _LIKELY_YEARS]
         if 2 * len(times) > len(cells):
             readings[pattern] = as_index(times, pattern, Notices())
-    scores = {each: (-len(times), steps_left_out(times)) for each, times in readings.items()}
+    # Four digits that can be a year are hardly two other fields.
+    scores = {
+        each: (-len(times), not _codes(each) & set("YG"), steps_left_out(times))
+        for each, times in readings.items()
+    }
     best = [pattern for pattern in scores if scores[pattern] == min(scores.values())]
     if not best or any(not readings[best[0]].equals(readings[other]) for other in best[1:]):
         return None
     # Short numbers fit some codes by chance, unless they show a year and count the steps too.
     if NUMBER.fullmatch(example) and len(example) < 8:
-        counts_steps = scores[best[0]][1] < len(cells) / 4
+        counts_steps = scores[best[0]][-1] < len(cells) / 4
         shows_a_date = len(example) > 4 and _codes(best[0]) & _YEAR
         return best[0] if counts_steps and shows_a_date else None
     return best[0]

@@ -1,0 +1,92 @@
+"""`auto` on long seasonal series."""
+
+import numpy as np
+import pytest
+from pytest import approx
+
+import brownlib as bl
+from brownlib.forecasting import quality
+from brownlib.forecasting._cycles import last_cycle, smoothed_phases
+from brownlib.forecasting._weighted import Trial, _judged, _member_weights
+from brownlib.forecasting.steps import worked_steps
+from tests.samples import seasonal_walk
+
+HOURS = np.arange(5 * 168)
+# A daily wave, which is lower at the weekend.
+TRUTH = (100 - 70 * np.cos(2 * np.pi * HOURS / 24)) * np.where(HOURS % 168 < 120, 1, 0.4)
+
+
+@pytest.fixture(scope="module")
+def four_weeks():
+    return bl.fit((TRUTH + np.random.default_rng(0).normal(0, 2, len(TRUTH)))[:672], period=24)
+
+
+def test_monday_follows_the_mondays_and_not_the_sunday_before(four_weeks):
+    assert four_weeks.forecast(168) == approx(TRUTH[672:], abs=6)
+    assert "cycles of 168" in four_weeks.findings[2]
+    assert "longer cycle 100 %" in four_weeks.findings[3]
+    assert four_weeks.notes == ()
+
+
+def test_the_interval_has_the_size_of_the_errors(four_weeks):
+    # Noise of 2, and the error of a mean of about three values: 1.96 · 2 · √(4/3) = 4.5.
+    band = four_weeks.interval(48)
+    assert np.mean(band["upper"] - band["value"]) == approx(4.5, rel=0.35)
+
+
+def test_it_keeps_the_attributes_of_any_fit(four_weeks):
+    assert (four_weeks.model, four_weeks.params, four_weeks.period) == ("combined", {}, 24)
+    assert list(four_weeks.members)[:3] == ["theta", "holt", "damped"]
+    assert four_weeks.sse == approx(np.sum(four_weeks.errors**2))
+    assert "a weighted mean" in worked_steps(four_weeks, 2)
+    assert quality(four_weeks)["value"].notna().sum() > 20
+
+
+def test_a_forecast_does_not_depend_on_the_horizon(four_weeks):
+    assert four_weeks.interval(200)[:5].values == approx(four_weeks.interval(5).values)
+
+
+def test_a_short_series_and_the_named_model_keep_three_members():
+    y = seasonal_walk(140, seed=0, period=12)
+    assert len(bl.fit(y, period=12).members) > 3
+    assert len(bl.fit(y, "combined", period=12).members) == 3
+    assert bl.fit(y[:131], period=12).sse == bl.fit(y[:131], "combined", period=12).sse
+
+
+@pytest.mark.parametrize("factor, log", [(1e-100, False), (1e100, False), (7, True)])
+def test_the_unit_does_not_matter(factor, log):
+    y = seasonal_walk(130, seed=1)
+    ours, scaled = (bl.fit(y * each, period=4, log=log).interval(10).values for each in (1, factor))
+    assert scaled / factor == approx(ours, rel=1e-5)
+
+
+def test_a_positive_series_has_no_bound_below_zero():
+    y = np.tile([0.1, 0.2, 30, 50], 40) * np.random.default_rng(0).uniform(0.5, 1.5, 160)
+    assert bl.fit(y, period=4).interval(8)["lower"].min() == 0
+
+
+def test_the_last_cycle_by_hand():
+    # The cycles have the means 2, 3, 7 and 8: they rise by 2 a cycle.
+    y = np.array([1, 3, 2, 4, 6, 8, 5, 11.0])
+    assert last_cycle(y, 2, False).forecast(4) == approx([7, 13, 9, 15])
+
+
+def test_phases_follow_a_lasting_change_and_average_out_noise():
+    lasting = smoothed_phases(np.array([1, 5, 3, 7, 3, 7, 3, 7.0]), 2, False)
+    assert lasting.forecast(2) == approx([3, 7])
+    # With γ = 0.1, the first phase goes 4, 4.2, 3.98, 4.182, 3.9638.
+    noisy = smoothed_phases(np.array([4, 0, 6, 0, 2, 0, 6, 0, 2, 0.0]), 2, False)
+    assert noisy.forecast(2) == approx([3.9638, 0])
+
+
+def test_weights_and_variances_by_hand():
+    # The errors are 1 and 3 for combined, and −2 and −2 for the other: so far 1 : 2, then 4 : 4.
+    trial = _judged(np.array([[[-1.0, -3], [2, 2]]]), np.zeros((1, 2)), np.array([-1.0]), False)
+    assert trial.weights[0] == approx([1.5 / (1.5 + 1 / 16), 1.5 / 2.5])
+    # The weighted errors are 0.96 − 0.08 and 1.8 − 0.8. Step 2 is too far from step 1 to count.
+    assert trial.variances == approx([0.88**2, 1], abs=0.003)
+
+
+def test_past_the_trial_the_last_cycle_gives_way():
+    weights = _member_weights(Trial(np.array([[0.3], [0.1], [0.6]]), np.ones(1)), 2)
+    assert approx(np.array([[0.1, 0.1, 0.1, 0.1, 0.6], [0.2, 0.2, 0.2, 0.1, 0.3]])) == weights.T
