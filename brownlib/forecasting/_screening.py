@@ -5,6 +5,7 @@ judged in logarithms. A jump or a peak that comes round again is part of a seaso
 """
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from statistics import NormalDist
 
 import numpy as np
@@ -235,8 +236,17 @@ class _Parts:
             return True
         first = max(at - _WINDOW, 0)
         nearby = slice(first, at + _WINDOW)
-        steps = np.abs(np.diff(np.exp(self.values[nearby] - self.season[nearby])))
-        return bool(steps[at - 1 - first] > _FAR / 2 * _median(steps))
+        without_ratios = np.exp(self.values[nearby] - self.season[nearby])
+        for adjusted in (without_ratios, self._without_differences[nearby]):
+            steps = np.abs(np.diff(adjusted))
+            if steps[at - 1 - first] <= _FAR / 2 * _median(steps):
+                return False
+        return True
+
+    @cached_property
+    def _without_differences(self) -> Floats:
+        """The series less an additive season, which logarithms would have bent."""
+        return self.y - _Parts(self.y, self.period, in_ratios=False).season
 
     def _recurs(self, at: int, is_alike: NDArray[np.bool_]) -> bool:
         """Whether something like it is at this phase of the next cycle, or near it in most."""

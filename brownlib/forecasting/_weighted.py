@@ -19,7 +19,7 @@ from brownlib.forecasting.result import Fit
 
 ORIGINS = 8
 # On fewer values the trials cost more time than they gain in accuracy.
-_SHORTEST = 128
+_SHORTEST = 168
 _POWER = 4
 # `combined` is three members in one, and the safest: on equal errors it counts for more.
 _HEAD_START = 1.5
@@ -130,10 +130,7 @@ def _judged(forecasts: Floats, actual: Floats, values: Floats, log: bool) -> Tri
     """`forecasts` are by origin, candidate and step; `actual` by origin and step."""
     unit = _unit(values)
     errors = np.nanmean(np.abs(actual[:, None] - forecasts), axis=0) / unit
-    so_far = errors.cumsum(axis=1) + 1e-12
-    weights = (so_far.min(axis=0) / so_far) ** _POWER
-    weights[0] *= _HEAD_START
-    weights /= weights.sum(axis=0)
+    weights = _weights_by(errors.cumsum(axis=1))
 
     weighted = (weights * forecasts).sum(axis=1)
     misses = (actual - weighted) / unit
@@ -146,6 +143,14 @@ def _judged(forecasts: Floats, actual: Floats, values: Floats, log: bool) -> Tri
     nearness = (np.exp(-np.abs(log_steps - each) / _POOLING) for each in log_steps)
     variances = np.array([near @ sums / (near @ counts) for near in nearness])
     return Trial(weights, variances, bool(errors_grow))
+
+
+def _weights_by(errors: Floats) -> Floats:
+    """The weight of each candidate, a row each, from the size of its errors."""
+    errors = errors + 1e-12
+    weights = (errors.min(axis=0) / errors) ** _POWER
+    weights[0] *= _HEAD_START
+    return weights / weights.sum(axis=0)
 
 
 def _grow_with(errors: Floats, spread: Floats) -> bool:
@@ -182,7 +187,13 @@ def _member_weights(trial: Trial, h: int) -> Floats:
 
 def _weighted(members: dict[str, Fit], trial: Trial) -> Fit:
     combined = mean_of({name: members[name] for name in _OF_COMBINED})
-    forecasts = _member_weights(trial, 1)[:, 0] @ [member._forecasts for member in members.values()]
-    sse = float(np.square(combined._modelled() - forecasts).sum())
+    # The origins of the trial are at one or two phases. Past forecasts are of all phases, so they
+    # are weighted by the same rule from their own errors.
+    values = combined._modelled()
+    further = [member for name, member in members.items() if name not in _OF_COMBINED]
+    past = np.array([each._forecasts for each in (combined, *further)])
+    recent = slice(-min(_WINDOW, len(values) // 2 + 1), None)
+    forecasts = _weights_by(np.abs(values - past)[:, recent].mean(axis=1) / _unit(values)) @ past
+    sse = float(np.square(values - forecasts).sum())
     changed = {"members": members, "sse": sse, "_forecasts": forecasts}
     return Weighted(**(vars(combined) | changed), _trial=trial)

@@ -88,6 +88,7 @@ def peaks(n, positions):
         pytest.param(np.r_[np.zeros(5), 40, np.zeros(5), np.arange(60)], None, id="a first sale"),
         pytest.param(with_value(np.full(40, 3.0), 17, 5), None, id="small counts"),
         pytest.param(np.arange(1.0, 40), None, id="a line from near zero"),
+        pytest.param(100.5 + np.arange(36) + 20 * (np.arange(36) % 12), 12, id="an exact sum"),
         pytest.param(np.arange(1.0, 40) ** 2, None, id="a parabola"),
     ],
 )
