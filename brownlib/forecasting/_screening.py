@@ -104,8 +104,7 @@ class _Parts:
         self.values = np.log(y) if self.in_ratios else y
         self.period = period if period and period > 1 else None
         self.cycles = [*filter(None, [self.period]), *longer_periods(period)]
-        whole_cycles = _WINDOW + -_WINDOW % (self.period or 1)
-        self.trend = _running_median(self.values, whole_cycles)
+        self.trend = self._trend()
         self.season = season = self._season()
         slope = _median(np.diff(self.values - season))
         # Without its season and its usual change a step, the series is level but for its faults.
@@ -151,6 +150,13 @@ class _Parts:
         from_recent = self.level[-1] - _median(self.level[-4:-1])
         change = min(self.changes[-1], from_recent, key=abs)
         return self._is_far(self.n - 1, change) and self._is_a_leap(self.n - 1)
+
+    def _trend(self) -> Floats:
+        """A running median of whole cycles, taken about a line so that it holds at the ends too."""
+        lag = self.period if self.period and self.period < self.n else 1
+        line = _median(self.values[lag:] - self.values[:-lag]) / lag * np.arange(self.n)
+        whole_cycles = _WINDOW + -_WINDOW % lag
+        return line + _running_median(self.values - line, whole_cycles)
 
     def _season(self) -> Floats:
         """The median of each phase about the trend. Under three cycles there is no majority."""
