@@ -36,9 +36,9 @@ lab: .venv/.ready ## open the notebooks in JupyterLab
 notebooks: .venv/.ready ## run every notebook and store its outputs
 	@$(ALONE) $(CHECKOUT) notebooks
 
-site: .venv/.ready ## write build/site; PYODIDE=DIR bundles Pyodide, SOLUTIONS=no omits solutions
+site: .venv/.ready ## write build/site; takes PYODIDE=DIR, SOLUTIONS=no and LESSONS=DIR
 	@$(ALONE) $(BIN)/python -m brownlib.publishing.pages $(if $(PYODIDE),--pyodide "$(PYODIDE)") \
-		$(if $(SOLUTIONS),--solutions "$(SOLUTIONS)")
+		$(if $(SOLUTIONS),--solutions "$(SOLUTIONS)") $(if $(LESSONS),--lessons "$(LESSONS)")
 
 studies: .venv/.ready ## run the studies on all 3,003 series of M3
 	@$(BIN)/python -m brownlib.publishing.checkout.studies

@@ -8,6 +8,7 @@ dependencies:
   - ipykernel>=6.29
   - ipywidgets>=8.1
   - jinja2>=3.1
+  - latex2mathml>=3.77
   - matplotlib>=3.9
   - nbconvert>=7.16.5
   - nbformat>=5.10

@@ -55,12 +55,23 @@ class ResultFolder:
         """Whether the folder holds this file just as brownlib wrote it."""
         return name in self._written and self._digest_of(name) == self._written[name]
 
-    def write(self, files: Mapping[str, bytes], replacing: Iterable[str] = ()) -> None:
+    def has_written(self, name: str) -> bool:
+        """Whether brownlib is known to have written this file, whatever became of it since."""
+        return name in self._written
+
+    def write(
+        self,
+        files: Mapping[str, bytes],
+        replacing: Iterable[str] = (),
+        extending: Iterable[str] = (),
+    ) -> None:
         """Write all `files`, or none if one would overwrite somebody's work or cannot be written.
 
-        Untouched earlier results whose names start with one of `replacing` are removed.
+        Untouched earlier results whose names start with one of `replacing` are removed. A file
+        in `extending` may be somebody's work if the new content only adds to it, and stays theirs.
         """
-        if changed := self.changed(files):
+        theirs = {name for name in extending if self._is_extended_by(name, files.get(name, b""))}
+        if changed := [name for name in self.changed(files) if name not in theirs]:
             more = f" (and {len(changed) - 1} more)" if len(changed) > 1 else ""
             raise InputError(
                 f"{self.path / changed[0]}{more} is not as brownlib wrote it, so nothing was "
@@ -68,7 +79,7 @@ class ResultFolder:
             )
         self._clear_killed_run()
         stale = self._untouched(tuple(replacing)) - set(files)
-        digests = {name: _digest(data) for name, data in files.items()}
+        digests = {name: _digest(data) for name, data in files.items() if name not in theirs}
         written = {n: digest for n, digest in self._written.items() if n not in stale} | digests
         contents = {**files, **dict.fromkeys(sorted(stale)), _MANIFEST: _as_json(written)}
         pending = self.path / _PENDING
@@ -111,6 +122,11 @@ class ResultFolder:
             and (self.path / name).resolve().is_relative_to(self.path)
             and self._digest_of(name) in (digest, None)
         }
+
+    def _is_extended_by(self, name: str, data: bytes) -> bool:
+        """Whether the file is somebody's work, with which `data` starts."""
+        content = content_of(self.path / name)
+        return content is not None and not self.is_untouched(name) and data.startswith(content)
 
     def _holds_unlisted(self, name: str, digest: str) -> bool:
         return self._written.get(name) != digest and self._digest_of(name) == digest

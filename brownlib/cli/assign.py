@@ -9,7 +9,8 @@ def add_parser(subparsers: Any) -> None:
     parser = subparsers.add_parser(
         "assign",
         help="give each student a worksheet with series of their own",
-        description="Write worksheets into DIR/students, and the key into DIR/key. If DIR holds an "
+        description="Write DIR/class.ipynb for the whole class, a worksheet for each into "
+        "DIR/students, and the key into DIR/key. If DIR holds an "
         "assignment, new students are added to it, and no worksheet there changes.",
     )
     who = parser.add_mutually_exclusive_group(required=True)
@@ -32,22 +33,30 @@ def add_parser(subparsers: Any) -> None:
         help="a whole number, to rebuild an assignment (default: a secret one, kept in the key). "
         "A seed of your own without --tasks gives the first edition, with twelve fixed questions",
     )
-    parser.add_argument("--out", required=True, metavar="DIR", help="the folder for both")
+    parser.add_argument(
+        "--site", metavar="URL", help="the address of your published site, for class.ipynb to name"
+    )
+    parser.add_argument("--out", required=True, metavar="DIR", help="the folder for all of it")
     parser.set_defaults(run=run)
 
 
 def run(args: argparse.Namespace) -> int:
     from brownlib._base import checks
     from brownlib._base.messages import listed, quoted
-    from brownlib.teaching.assignments import handout, rosters, task_list
+    from brownlib.teaching import course_folder
+    from brownlib.teaching.assignments import class_file, handout, rosters, task_list
 
     numbered = args.roster is None
     if numbered:
         size = checks.count(args.students, "--students", 1, rosters.MAX_STUDENTS)
-        roster = rosters.numbered(size)
+        roster = rosters.Roster(rosters.numbered(size))
     else:
-        roster = rosters.read_roster(args.roster)
-    written = handout.write(list(roster.values()), numbered, args.seed, args.tasks, args.out)
+        roster = rosters.read(args.roster)
+    live = None if args.site is None else course_folder.live_address(args.site)
+    entries = list(roster.entries.values())
+    written = handout.write(
+        entries, numbered, args.seed, args.tasks, args.out, live, roster.grading_worksheet
+    )
 
     assignment, added = written.assignment, written.added
     names = listed([quoted(student.name) for student in added], most=3)
@@ -59,7 +68,22 @@ def run(args: argparse.Namespace) -> int:
     else:
         print(f"No one is new. Nothing changes for the {before:,} in the class.")
     print(f"Tasks and their points: {task_list.spelled(assignment.points)}.")
-    print(f"Hand out {Path(args.out, 'students')}: a worksheet for each.")
+    if roster.dropped:
+        print(
+            f"The names are from {listed([quoted(each) for each in roster.name_columns])}. "
+            f"Columns left out: {listed([quoted(each) for each in roster.dropped], most=8)}."
+        )
+    again = ", in place of the earlier one" if before and added else ""
+    print(f"Put {Path(args.out, class_file.NAME)} on the course's page{again}.")
+    print(f"Or hand out {Path(args.out, 'students')}: a worksheet for each.")
+    if not written.live_address:
+        print("To name your site in class.ipynb, run this again with --site URL.")
+    by_name = class_file.typing_their_names(assignment.students)
+    if 0 < len(by_name) < len(assignment.students):
+        print(
+            f"With no id or address of their own: {listed([quoted(s.label) for s in by_name], 5)}. "
+            "They type their name into class.ipynb, and an import of grades may not find them."
+        )
     print(f"Keep {Path(args.out, 'key')}: answers.csv, the seed, and each student's worked steps.")
     if written.seed_is_new:
         print("A secret seed was drawn. Keep a copy of the key: marking needs it.")

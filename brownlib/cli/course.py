@@ -18,6 +18,11 @@ def add_parser(subparsers: Any) -> None:
     parser.add_argument(
         "--site", metavar="URL", help="the address of your published site, for the README"
     )
+    parser.add_argument(
+        "--lessons",
+        metavar="DIR",
+        help="a folder of your own lessons, which add to or replace ours",
+    )
     parser.set_defaults(run=run)
 
 
@@ -25,7 +30,8 @@ def run(args: argparse.Namespace) -> int:
     from brownlib.teaching import course_folder
 
     folder = Path(args.folder).expanduser()
-    for name in course_folder.write(folder, args.solutions, args.site):
+    own = None if args.lessons is None else Path(args.lessons).expanduser()
+    for name in course_folder.write(folder, args.solutions, args.site, own):
         print(f"Kept {folder / name}: it was changed. Move it to get a new one.", file=sys.stderr)
     if args.solutions:
         print(f"The lessons are in {folder}, with solutions. Do not hand this folder out.")

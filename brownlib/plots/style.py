@@ -49,6 +49,13 @@ FORMATS: dict[str, dict[str, Any]] = {
 }
 
 
+class _Figure(Figure):
+    """At the end of a cell it shows as a picture, also where pyplot has not been loaded."""
+
+    def _repr_png_(self) -> bytes:
+        return render(self)
+
+
 def axes(
     xlabel: str = "", ylabel: str = "", title: str = "", size: tuple[float, float] = SIZE
 ) -> tuple[Figure, Axes]:
@@ -68,7 +75,7 @@ def panels(
     """
     matplotlib.rcdefaults()
     matplotlib.rcParams.update(STYLE)
-    figure = Figure(figsize=size, layout="constrained")
+    figure = _Figure(figsize=size, layout="constrained")
     return figure, list(figure.subplots(rows, columns, squeeze=False, **options).flat)
 
 

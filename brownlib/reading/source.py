@@ -80,6 +80,19 @@ def decode(data: bytes, encoding: str | None, notices: Notices) -> str:
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
+def encoding_of(data: bytes) -> str:
+    """The encoding in which more text can be added to `data`: one that writes no second mark."""
+    if marked := _marked_encoding(data):
+        is_big_endian = data.startswith((codecs.BOM_UTF16_BE, codecs.BOM_UTF32_BE))
+        needs_order = marked in ("utf-16", "utf-32")
+        return f"{marked}-{'be' if is_big_endian else 'le'}" if needs_order else marked
+    try:
+        data.decode()
+    except UnicodeError:
+        return _code_page(data)
+    return "utf-8"
+
+
 def _marked_encoding(data: bytes) -> str | None:
     for mark, encoding in _MARKS.items():
         if data.startswith(mark):

@@ -1,19 +1,15 @@
 """Checking a student's number or function against answers.toml."""
 
 import inspect
-import tomllib
 import traceback
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from brownlib._base import checks
 from brownlib.display import literal, say
+from brownlib.teaching._exercises import Entry, entry_of
 from brownlib.teaching._numbers import NotANumberError, one_number
-
-_Entry = dict[str, Any]
 
 # A little over half a unit of the last digit, for work by hand that rounds on the way.
 _SLACK = 0.6
@@ -26,18 +22,18 @@ def check(exercise: str, answer: Any, *more: Any) -> None:
 
     The answer is a number, or a function where the exercise asks for one. `more` is there for
     `check("1.1", 0,147)`, in which Python takes a decimal comma to start another argument.
+    Exercises in an `answers.toml` beside the notebook add to the lessons' own, or replace them.
     """
-    key = tomllib.loads(Path(__file__).with_name("answers.toml").read_text("utf-8"))
     if isinstance(exercise, float):
         exercise = str(exercise)
-    entry = key[checks.choice(exercise, "exercise", key)]
+    entry = entry_of(exercise)
     if more:
         answer = (answer, *more)
     judge = _judge_function if "function" in entry else _judge_number
     say(f"**Exercise {exercise}.** {judge(entry, answer)}")
 
 
-def _judge_number(entry: _Entry, answer: Any) -> str:
+def _judge_number(entry: Entry, answer: Any) -> str:
     if answer is None or answer is Ellipsis:
         return "Not answered yet. Put your number in place of `None`, and run the cell."
     try:
@@ -58,7 +54,7 @@ def _judge_number(entry: _Entry, answer: Any) -> str:
     return f"Not yet. {entry['hint']}"
 
 
-def _judge_function(entry: _Entry, function: Any) -> str:
+def _judge_function(entry: Entry, function: Any) -> str:
     name, arguments = entry["function"], entry["arguments"]
     if not callable(function):
         return f"Give the function itself: write `{name}`, with no brackets after it."
@@ -96,7 +92,7 @@ def _is_rounded(value: float, target: float, decimals: int) -> bool:
     return value == round(value, decimals) and _agree(value, target, decimals)
 
 
-def _hint_for_slip(value: float, entry: _Entry, decimals: int) -> str | None:
+def _hint_for_slip(value: float, entry: Entry, decimals: int) -> str | None:
     for mistake, hint in entry.get("mistakes", []):
         if _agree(value, mistake, decimals):
             return hint

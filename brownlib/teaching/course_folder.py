@@ -8,18 +8,25 @@ import nbformat
 from brownlib._base import files
 from brownlib._base.errors import InputError
 from brownlib.replication.locations import NOTEBOOKS
+from brownlib.teaching import _exercises
 from brownlib.teaching.wheels import wheel
 
 _NUMBERED = "[0-9][0-9]_*.ipynb"
 
 
-def write(folder: Path, solutions: bool, site: str | None = None) -> list[str]:
+def write(
+    folder: Path, solutions: bool, site: str | None = None, own: Path | None = None
+) -> list[str]:
     """Write the folder. Returns the names of the files that were kept because of changes.
 
-    `site` is the address at which the lecturer has published the site, for the README.
+    `site` is the address at which the lecturer has published the site, for the README. `own`
+    is a folder with their own lessons.
     """
     target = files.ResultFolder(folder)
-    contents = {"README.md": _readme(site)} | notebooks(solutions) | _installer()
+    if own and own.resolve() == target.path:
+        raise InputError(f"{folder} holds your own lessons. Name another folder to hand out.")
+    contents = {"README.md": _readme(site)} | notebooks(solutions, own) | _installer()
+    contents |= beside_own_lessons(own)
     kept = target.changed(contents)
     unchanged = {name: data for name, data in contents.items() if name not in kept}
     # The wheel of an earlier release has another name.
@@ -34,12 +41,41 @@ def with_solutions(folder: Path) -> list[Path]:
     return [path for path in paths if tag.search(path.read_bytes())]
 
 
-def notebooks(solutions: bool = False) -> dict[str, bytes]:
-    """The lessons, and below them the papers and studies, with the links between them mended."""
-    lessons = sorted((NOTEBOOKS / "course").glob(_NUMBERED))
-    if not lessons:
+def lessons(own: Path | None = None) -> list[Path]:
+    """The lessons in their order. One in the folder `own` replaces ours of the same number."""
+    ours = list((NOTEBOOKS / "course").glob(_NUMBERED))
+    if not ours:
         raise InputError(f"{NOTEBOOKS / 'course'} holds no lessons. Install brownlib again.")
-    contents = {path.name: _copy(path, solutions, "](../", "](papers/") for path in lessons}
+    theirs = list(own.glob(_NUMBERED)) if own else []
+    if own and not theirs:
+        raise InputError(f"{own} holds no lesson. Name each with a number, as in 08_sales.ipynb.")
+    numbers = {path.name[:2] for path in theirs}
+    kept = [path for path in ours if path.name[:2] not in numbers]
+    return sorted([*kept, *theirs], key=lambda path: path.name)
+
+
+def read(path: Path) -> nbformat.NotebookNode:
+    try:
+        return nbformat.read(path, as_version=4)
+    except (ValueError, AttributeError, nbformat.ValidationError):
+        raise InputError(f"{path} is no notebook. Open it in Jupyter, and save it.") from None
+
+
+def beside_own_lessons(own: Path | None) -> dict[str, bytes]:
+    """What the lecturer's lessons need: the key to their exercises, and the folder `data`."""
+    if own is None:
+        return {}
+    data = files.read_tree(own / "data").items()
+    found = {f"data/{name}": content for name, content in data if "/." not in f"/{name}"}
+    if (own / _exercises.OWN_KEY).is_file():
+        _exercises.read(own / _exercises.OWN_KEY)
+        found[_exercises.OWN_KEY] = (own / _exercises.OWN_KEY).read_bytes()
+    return found
+
+
+def notebooks(solutions: bool = False, own: Path | None = None) -> dict[str, bytes]:
+    """The lessons, and below them the papers and studies, with the links between them mended."""
+    contents = {path.name: _copy(path, solutions, "](../", "](papers/") for path in lessons(own)}
     for path in sorted([*NOTEBOOKS.glob(_NUMBERED), *NOTEBOOKS.glob("studies/*.ipynb")]):
         name = f"papers/{path.relative_to(NOTEBOOKS).as_posix()}"
         contents[name] = _copy(path, solutions, "](course/", "](../")
@@ -50,12 +86,12 @@ def _readme(site: str | None) -> bytes:
     if site is None:
         open_site = "Open the site that your lecturer names, and choose **Run in your browser**."
     else:
-        open_site = f"Open <{_live_address(site)}>."
+        open_site = f"Open <{live_address(site)}>."
     text = Path(__file__).with_name("for_students.md").read_text("utf-8")
     return text.replace("{open_site}", open_site).encode()
 
 
-def _live_address(site: str) -> str:
+def live_address(site: str) -> str:
     """JupyterLite's address, from that of the site, of a front page or of JupyterLite itself."""
     if not re.fullmatch(r"https?://[^\s<>?#/][^\s<>?#]*", site):
         raise InputError(
@@ -72,7 +108,7 @@ def _installer() -> dict[str, bytes]:
 
 
 def _copy(path: Path, solutions: bool, old_link: str, new_link: str) -> bytes:
-    notebook = nbformat.read(path, as_version=4)
+    notebook = read(path)
     if not solutions:
         notebook.cells = [c for c in notebook.cells if "solution" not in c.metadata.get("tags", [])]
     for cell in notebook.cells:

@@ -29,16 +29,25 @@ def main(arguments: list[str] | None = None) -> int:
         default="yes",
         help="whether the lessons' pages hold their solutions, folded (default: yes)",
     )
+    parser.add_argument(
+        "--lessons",
+        metavar="DIR",
+        help="a folder of your own lessons, which add to or replace ours",
+    )
     args = parser.parse_args(arguments)
     pyodide = Path(args.pyodide).expanduser() if args.pyodide else None
-    return guarded(lambda: _write(args.out, pyodide, args.solutions == "yes"))
+    own = Path(args.lessons).expanduser() if args.lessons else None
+    return guarded(lambda: _write(args.out, pyodide, args.solutions == "yes", own))
 
 
-def _write(out: str, pyodide: Path | None, solutions: bool) -> None:
+def _write(out: str, pyodide: Path | None, solutions: bool, own: Path | None) -> None:
     folder = files.ResultFolder(out)
-    in_browser = live.build(pyodide)
+    in_browser = live.build(pyodide, own)
     records, claims, results = running.run_papers([])
-    pages = site(records, claims, results, whole=True, solutions=solutions, live=live.addresses())
+    addresses = live.addresses(own)
+    pages = site(
+        records, claims, results, whole=True, solutions=solutions, live=addresses, own_lessons=own
+    )
     folder.write(results | pages | in_browser, replacing=_WHOLLY_OURS)
     print(f"Open {Path(out, 'index.html')}. The live notebooks need a server:")
     print(f"  python -m http.server --bind 127.0.0.1 --directory {out}")

@@ -35,9 +35,14 @@ class Source:
         return _render.title_of(self.notebook, Path(self.path).stem.replace("_", " ").capitalize())
 
     @property
+    def is_numbered(self) -> bool:
+        return Path(self.path).name[:2].isdecimal()
+
+    @property
     def goals(self) -> str:
         """What a lesson says that it teaches, in Markdown."""
-        found = re.search(r"\*\*Goals\.\*\* (.+)", self.notebook.cells[0].source)
+        opening = "".join(cell.source for cell in self.notebook.cells[:1])
+        found = re.search(r"\*\*Goals\.\*\* (.+)", opening)
         return found[1] if found else ""
 
     def body(self, link: Callable[[str], str | None]) -> Markup:
@@ -47,17 +52,19 @@ class Source:
         return body
 
 
-def lessons(solutions: bool) -> list[Source]:
+def lessons(solutions: bool, own: Path | None = None) -> list[Source]:
     """The lessons, and the example of a worksheet. A download never holds a solution."""
-    handed_out = course_folder.notebooks(solutions=False)
+    handed_out = course_folder.notebooks(solutions=False, own=own)
     found = []
-    for path in sorted(locations.NOTEBOOKS.glob("course/*.ipynb")):
-        notebook = runner.read(path)
+    for path in [*course_folder.lessons(own), locations.NOTEBOOKS / "course" / "assignment.ipynb"]:
+        notebook = course_folder.read(path)
         if not solutions:
             notebook.cells = [c for c in notebook.cells if "solution" not in _folds.tags(c)]
-        found.append(
-            Source(_in_project(path), notebook, handed_out.get(path.name) or path.read_bytes())
-        )
+        for cell in notebook.cells:
+            # A lecturer's copy has the links of the folder that `brownlib course` writes.
+            cell.source = cell.source.replace("](papers/", "](../")
+        download = handed_out.get(path.name) or path.read_bytes()
+        found.append(Source(f"notebooks/course/{path.name}", notebook, download))
     return found
 
 
@@ -81,10 +88,10 @@ def manual(leaving_out: Container[str]) -> list[Source]:
     return found
 
 
-def course_archive() -> bytes:
+def course_archive(own: Path | None = None) -> bytes:
     """The folder that `brownlib course` writes for students, as a zip file."""
     with tempfile.TemporaryDirectory() as folder:
-        course_folder.write(Path(folder), solutions=False)
+        course_folder.write(Path(folder), solutions=False, own=own)
         handed_out = files.read_tree(Path(folder))
     return wheels.zipped({f"course/{name}": content for name, content in handed_out.items()})
 

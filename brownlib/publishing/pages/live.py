@@ -7,6 +7,7 @@ import tempfile
 from importlib import metadata
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 
 from brownlib._base import files
 from brownlib._base.errors import InputError
@@ -35,20 +36,24 @@ _EXTENSIONS = {
     "jupyterlab-widgets": "@jupyter-widgets/jupyterlab-manager",
 }
 _PREFERENCES = {"@jupyterlab/docmanager-extension:plugin": {"autosaveInterval": 5}}
+_LAB = "lab/index.html"
+_ADDITIONS = Path(__file__).with_name("templates") / "live.js"
 # Pyodide resolves an address against the kernel's script, in extensions/<_KERNEL>/static/.
 _UP_FROM_KERNEL = "../../../../"
 
 
-def notebooks() -> dict[str, bytes]:
+def notebooks(own: Path | None = None) -> dict[str, bytes]:
     """What the file list holds: the student edition, and the notebook for one's own series."""
     own_series = (NOTEBOOKS / "your_series.ipynb").read_bytes()
-    return course_folder.notebooks(solutions=False) | {"papers/your_series.ipynb": own_series}
+    return course_folder.notebooks(solutions=False, own=own) | {
+        "papers/your_series.ipynb": own_series
+    }
 
 
-def runnable() -> dict[str, str]:
+def runnable(own: Path | None = None) -> dict[str, str]:
     """The names in the file list, by the paths in the project. The studies need a real Python."""
     found = {}
-    for name in notebooks():
+    for name in notebooks(own):
         if "/" not in name:
             found[f"notebooks/course/{name}"] = name
         elif not name.startswith("papers/studies/"):
@@ -56,13 +61,17 @@ def runnable() -> dict[str, str]:
     return found
 
 
-def addresses() -> dict[str, str]:
+def addresses(own: Path | None = None) -> dict[str, str]:
     """Where on the site each notebook runs, by its path in the project."""
-    return {path: f"live/lab/index.html?path={name}" for path, name in runnable().items()}
+    names = runnable(own).items()
+    return {path: f"live/lab/index.html?path={quote(name)}" for path, name in names}
 
 
-def build(pyodide: Path | None = None) -> dict[str, bytes]:
-    """The files of live/, by their paths on the site. `pyodide` is a folder to bundle."""
+def build(pyodide: Path | None = None, own: Path | None = None) -> dict[str, bytes]:
+    """The files of live/, by their paths on the site.
+
+    `pyodide` is a folder to bundle, and `own` one with the lecturer's own lessons.
+    """
     extensions = [_extension(package, name) for package, name in _EXTENSIONS.items()]
     bundled = _bundled(pyodide) if pyodide else {}
     packages = dict([wheels.wheel(), *map(_repacked, REPACKED)])
@@ -74,11 +83,16 @@ def build(pyodide: Path | None = None) -> dict[str, bytes]:
         # Else every extension that happens to be installed would be published.
         "ignore_sys_prefix": True,
     }
-    inputs = {f"files/{name}": _for_pyodide(data) for name, data in notebooks().items()}
+    inputs = {f"files/{name}": _for_pyodide(data) for name, data in notebooks(own).items()}
+    inputs |= {
+        f"files/{name}": data for name, data in course_folder.beside_own_lessons(own).items()
+    }
     inputs["jupyter_lite_config.json"] = json.dumps({"LiteBuildConfig": options}).encode()
     inputs["jupyter-lite.json"] = json.dumps(_settings(list(packages), bool(bundled))).encode()
     inputs["overrides.json"] = json.dumps(_PREFERENCES).encode()
     built = _run_jupyterlite(inputs)
+    script = b"<script>\n%b</script>" % _ADDITIONS.read_bytes()
+    built[_LAB] = built[_LAB].replace(b"</body>", script + b"</body>")
     built |= {f"wheels/{name}": content for name, content in packages.items()}
     built |= {f"pyodide/{name}": content for name, content in bundled.items()}
     return {f"live/{name}": content for name, content in built.items()}
@@ -105,6 +119,10 @@ def _for_pyodide(content: bytes) -> bytes:
     notebook = json.loads(content)
     kernel = {"name": "python", "display_name": "Python (Pyodide)", "language": "python"}
     notebook["metadata"]["kernelspec"] = kernel
+    # With its number, a cell would look as if it had run in this kernel.
+    for cell in notebook["cells"]:
+        if cell["cell_type"] == "code":
+            cell["execution_count"] = None
     return json.dumps(notebook, indent=1).encode()
 
 

@@ -6,6 +6,7 @@ import posixpath
 import re
 from collections.abc import Mapping
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 import nbformat
@@ -29,6 +30,7 @@ def site(
     *,
     solutions: bool = True,
     live: Mapping[str, str] = _NONE,
+    own_lessons: Path | None = None,
 ) -> dict[str, bytes]:
     """The pages and their downloads, by their paths.
 
@@ -39,7 +41,7 @@ def site(
     for record in records:
         path = f"notebooks/{record.notebook}"
         papers[record.id] = Source(path, nbformat.reads(results[path].decode(), 4), results[path])
-    lessons = _sources.lessons(solutions) if whole else []
+    lessons = _sources.lessons(solutions, own_lessons) if whole else []
     studies = _sources.studies() if whole else []
     manual = _sources.manual(leaving_out=_STAND_INS) if whole else []
     sources = [*papers.values(), *lessons, *studies, *manual]
@@ -69,7 +71,7 @@ def site(
         pages.append(page("reference.html", "reference.html", modules=_reference.entries()))
         pages.append(page("course.html", "course.html", lessons=lessons, solutions=solutions))
         pages.append(page("more.html", "more.html", studies=studies, manual=manual))
-        pages.append(("course.zip", _sources.course_archive()))
+        pages.append(("course.zip", _sources.course_archive(own_lessons)))
     for source in sources:
         body = source.body(link=partial(_link, source, places))
         contents = _render.headings(body)

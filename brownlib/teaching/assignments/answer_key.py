@@ -3,11 +3,10 @@
 - `answers.csv` has a row for each student. Marking goes by it, so a correction there counts.
 - `assignment.json` has the edition, the points, and each student's data and roster details. A
   first edition has it only if its roster had ids: all else is in the other files.
+- `grading_worksheet.csv` is Moodle's, if that was the roster.
 - `seed.txt` has the seed, and a Markdown file for each student has the worked steps.
 """
 
-import csv
-import io
 import json
 import math
 import re
@@ -16,40 +15,35 @@ from pathlib import Path
 
 from brownlib._base import files
 from brownlib._base.errors import InputError
-from brownlib._base.messages import Notices
 from brownlib.models import brown_forecast
-from brownlib.reading.source import decode
+from brownlib.teaching import spreadsheets
 from brownlib.teaching.assignments import _draw, task_list
 from brownlib.teaching.assignments.assignment import Assignment, Student
 from brownlib.teaching.assignments.problem import Problem
 
 ANSWERS, RECORD, SEED = "answers.csv", "assignment.json", "seed.txt"
+_NEEDED = ("student", "worksheet")
 _STATEMENT = re.compile(
     r"Seed -?\d+\. The series is ([\d., ]+); α = ([\d.]+); the tolerances are ([\d., ]+)\."
 )
 
 
-def to_csv(rows: list[list[str]]) -> bytes:
-    """A table for a spreadsheet. Without the mark, Excel garbles names in other scripts."""
-    text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows(rows)
-    return text.getvalue().encode("utf-8-sig", errors="replace")
-
-
 def answers_csv(assignment: Assignment, key: Path) -> bytes:
     """The key's table as it stands, with a row added for each student who has none."""
-    questions = list(assignment.questions)
+    data = spreadsheets.to_csv([["student", "worksheet", *assignment.questions]])
+    listed: dict[str, dict[str, str]] = {}
     if (key / ANSWERS).is_file():
-        table, listed = (key / ANSWERS).read_bytes(), _rows(key)
-    else:
-        table, listed = to_csv([["student", "worksheet", *questions]]), {}
-    rows = [
-        [files.spreadsheet_text(student.name), f"{student.stem}.ipynb"]
-        + [f"{student.problem.answers[question]:.6f}" for question in questions]
+        data, listed = (key / ANSWERS).read_bytes(), _rows(key)
+    records = [
+        {"student": files.spreadsheet_text(student.name), "worksheet": f"{student.stem}.ipynb"}
+        | {
+            question: f"{student.problem.answers[question]:.6f}"
+            for question in assignment.questions
+        }
         for student in assignment.students
-        if student.stem not in listed
+        if not _row_of(student, listed)
     ]
-    return table + to_csv(rows).removeprefix(to_csv([]))
+    return spreadsheets.extended(data, spreadsheets.read(data, _NEEDED), records)
 
 
 def record(assignment: Assignment) -> bytes:
@@ -81,7 +75,7 @@ def read(key: Path) -> Assignment | None:
         problem = _first_edition_problem(key / f"{stem}.md", seed, name)
         # Only a first edition does without the record, and one answer shows whether this is one.
         brown = brown_forecast(problem.series[:4], problem.alpha)
-        if not students and not abs(brown - _number(row.get("brown_forecast", ""))) < 1:
+        if not students and not abs(brown - spreadsheets.number(row.get("brown_forecast", ""))) < 1:
             raise InputError(f"{key / RECORD} is missing. Restore it from a copy.")
         students.append(Student(name, name, stem, problem))
     return Assignment(1, task_list.FIRST_EDITION, students)
@@ -92,7 +86,7 @@ def read_answers(key: Path, assignment: Assignment) -> dict[str, dict[str, float
     rows = _rows(key)
 
     def answer(student: Student, question: str) -> float:
-        value = _number(rows.get(student.stem, {}).get(question, ""))
+        value = spreadsheets.number(_row_of(student, rows).get(question, ""))
         if not math.isfinite(value):
             raise InputError(
                 f"{key / ANSWERS} has no number for {question} of {student.stem}.ipynb. Put it "
@@ -107,23 +101,16 @@ def read_answers(key: Path, assignment: Assignment) -> dict[str, dict[str, float
 
 
 def _rows(key: Path) -> dict[str, dict[str, str]]:
-    """The rows of answers.csv by stem. A spreadsheet may have saved it with semicolons."""
+    """The rows of answers.csv by stem, however a spreadsheet has saved it."""
     try:
-        text = decode((key / ANSWERS).read_bytes(), None, Notices())
-        separator = ";" if text.startswith("student;") else ","
-        rows = csv.DictReader(io.StringIO(text), delimiter=separator, restval="")
-        if not {"student", "worksheet"} <= set(rows.fieldnames or []):
-            raise InputError('it lacks the columns "student" and "worksheet".')
-        return {Path(row["worksheet"]).stem: row for row in rows if row["worksheet"]}
-    except (InputError, csv.Error) as error:
+        rows = spreadsheets.read((key / ANSWERS).read_bytes(), _NEEDED).records().values()
+    except InputError as error:
         raise InputError(f"{key / ANSWERS} is not a key's table: {error}") from None
+    return {Path(row["worksheet"]).stem: row for row in rows if row["worksheet"]}
 
 
-def _number(cell: str) -> float:
-    try:
-        return float(cell.replace(",", "."))
-    except ValueError:
-        return math.nan
+def _row_of(student: Student, rows: dict[str, dict[str, str]]) -> dict[str, str]:
+    return rows.get(student.stem) or next((rows[s] for s in rows if student.has_stem(s)), {})
 
 
 def _name(cell: str) -> str:

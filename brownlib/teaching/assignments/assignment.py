@@ -7,8 +7,10 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
 from brownlib.teaching.assignments import _draw, task_list
+from brownlib.teaching.assignments._roster_columns import ADDRESS, is_drawn_id
 from brownlib.teaching.assignments.problem import Problem
 from brownlib.teaching.assignments.rosters import Entry
+from brownlib.teaching.assignments.sealed_data import plain_id
 
 
 @dataclass(eq=False)
@@ -24,6 +26,10 @@ class Student:
     stem: str
     problem: Problem
     details: dict[str, str] = field(default_factory=dict)
+
+    def has_stem(self, text: str) -> bool:
+        """Whether `text` ends in the stem's digest or number. A code page may spoil the rest."""
+        return text.rpartition("-")[2] == self.stem.rpartition("-")[2]
 
 
 @dataclass
@@ -52,6 +58,7 @@ class Assignment:
             problem = _draw.draw(self.edition, seed, label)
             added.append(Student(entry.name, label, stem, problem, dict(entry.details)))
         self.students += added
+        self._gather_addresses()
         return added
 
     def was_drawn_from(self, seed: int) -> bool:
@@ -61,15 +68,29 @@ class Assignment:
             for student in self.students[:1]
         )
 
+    def _gather_addresses(self) -> None:
+        """An import goes by one column, so a later roster's addresses join the first one's."""
+        headings = (h for each in self.students for h, c in each.details.items() if _is_address(c))
+        heading = next(headings, None)
+        for student in self.students:
+            address = next(filter(_is_address, student.details.values()), None)
+            if heading and address and not student.details.get(heading):
+                student.details[heading] = address
+
     def _labels(self, entry: Entry) -> Iterable[str]:
         """What a student's series and file name may be drawn from, the first choice first."""
-        ids = list(entry.ids.values())
-        if self.edition == 1 or not ids:
+        drawn = [cell for heading, cell in entry.ids.items() if is_drawn_id(heading)]
+        ids = [*drawn, *(cell for cell in entry.ids.values() if cell not in drawn)]
+        if self.edition == 1 or not drawn:
             yield entry.name
         for count in range(1, len(ids) + 1):
             yield f"{entry.name} ({', '.join(ids[:count])})"
         for number in itertools.count(2):
             yield f"{entry.name} ({number})"
+
+
+def _is_address(cell: str) -> bool:
+    return bool(ADDRESS.fullmatch(cell))
 
 
 def _claim(
@@ -84,24 +105,35 @@ def _claim(
             continue
         unclaimed.remove(student)
         for heading, cell in entry.details.items():
-            student.details[heading] = cell or student.details.get(heading, "")
+            known = student.details.get(heading, "")
+            has_lost_zeros = plain_id(cell) == plain_id(known) and known.startswith("0")
+            student.details[heading] = known if has_lost_zeros or not cell else cell
     return unpaired
 
 
 def _shared_ids(entry: Entry, student: Student) -> list[str]:
-    return [cell for heading, cell in entry.ids.items() if student.details.get(heading) == cell]
+    ids = entry.ids.items()
+    return [cell for h, cell in ids if plain_id(student.details.get(h, "")) == plain_id(cell)]
 
 
 def _has_other_id(entry: Entry, student: Student) -> bool:
-    return any(student.details.get(h, "") not in ("", cell) for h, cell in entry.ids.items())
+    known = [heading for heading in entry.ids if student.details.get(heading)]
+    return len(_shared_ids(entry, student)) < len(known)
+
+
+def _is_same_name(entry: Entry, student: Student) -> bool:
+    """A key may have a name twice over, from a roster with both the whole name and its parts."""
+    if len(student.name) <= len(entry.name) or not student.name.startswith(entry.name):
+        return entry.name == student.name
+    return set(student.name.replace(",", "").split()) == set(entry.name.replace(",", "").split())
 
 
 def _has_name_and_id(entry: Entry, student: Student) -> bool:
-    return entry.name == student.name and bool(_shared_ids(entry, student))
+    return _is_same_name(entry, student) and bool(_shared_ids(entry, student))
 
 
 def _has_name(entry: Entry, student: Student) -> bool:
-    return entry.name == student.name and not _has_other_id(entry, student)
+    return _is_same_name(entry, student) and not _has_other_id(entry, student)
 
 
 def _was_renamed(entry: Entry, student: Student) -> bool:

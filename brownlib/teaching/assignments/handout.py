@@ -1,4 +1,4 @@
-"""The folder of an assignment: `students/` to hand out, and `key/` to keep."""
+"""The folder of an assignment: `class.ipynb` or `students/` to hand out, and `key/` to keep."""
 
 import stat
 from dataclasses import dataclass
@@ -6,7 +6,16 @@ from pathlib import Path
 
 from brownlib._base import files
 from brownlib._base.errors import InputError
-from brownlib.teaching.assignments import _draw, _solution, answer_key, task_list, worksheets
+from brownlib.teaching import spreadsheets
+from brownlib.teaching.assignments import (
+    _draw,
+    _solution,
+    answer_key,
+    class_file,
+    grading_worksheet,
+    task_list,
+    worksheets,
+)
 from brownlib.teaching.assignments.assignment import Assignment, Student
 from brownlib.teaching.assignments.rosters import Entry
 
@@ -18,12 +27,22 @@ class Handout:
     assignment: Assignment
     added: list[Student]
     seed_is_new: bool
+    live_address: str | None = None
 
 
 def write(
-    roster: list[Entry], numbered: bool, seed: int | None, tasks: str | None, out: str | Path
+    roster: list[Entry],
+    numbered: bool,
+    seed: int | None,
+    tasks: str | None,
+    out: str | Path,
+    live_address: str | None = None,
+    moodle_rows: list[list[str]] | None = None,
 ) -> Handout:
-    """Start an assignment in `out`, or add the roster's newcomers to the one that is there."""
+    """Start an assignment in `out`, or add the roster's newcomers to the one that is there.
+
+    `live_address` is that of JupyterLite. `moodle_rows` are those of a grading worksheet.
+    """
     folder = files.ResultFolder(out)
     key = folder.path / "key"
     earlier, earlier_seed = answer_key.read(key), answer_key.read_seed(key)
@@ -44,14 +63,19 @@ def write(
     results[f"key/{answer_key.ANSWERS}"] = answer_key.answers_csv(assignment, key)
     if assignment.edition > 1 or any(student.details for student in assignment.students):
         results[f"key/{answer_key.RECORD}"] = answer_key.record(assignment)
+    if moodle_rows:
+        rows = grading_worksheet.merged(grading_worksheet.read_kept(key), moodle_rows)
+        results[f"key/{grading_worksheet.KEPT}"] = spreadsheets.to_csv(rows)
+    live_address = live_address or class_file.earlier_address(folder.path / class_file.NAME)
+    results[class_file.NAME] = class_file.to_bytes(assignment, seed, live_address)
 
     mode = _strictest_mode([key / answer_key.SEED, key / answer_key.ANSWERS])
     new_files = [folder.path / name for name in results if not (folder.path / name).exists()]
-    folder.write(results)
+    folder.write(results, extending=[f"key/{answer_key.ANSWERS}"])
     for path in new_files:
         if mode is not None and path.parent == key:
             path.chmod(mode)
-    return Handout(assignment, added, seed_is_new)
+    return Handout(assignment, added, seed_is_new, live_address)
 
 
 def _settled_seed(
@@ -90,11 +114,14 @@ def _personal_files(
         worksheet, steps = f"students/{student.stem}.ipynb", f"key/{student.stem}.md"
         if not folder.is_untouched(steps):
             results[steps] = _solution.worked_solution(assignment, student, seed)
-        content = worksheets.to_bytes(assignment, student)
-        if not folder.is_untouched(worksheet):
-            results[worksheet] = content
-        elif student in added and (folder.path / worksheet).read_bytes() != content:
-            raise _keyless(folder)
+        path = folder.path / worksheet
+        is_theirs = path.is_file() and worksheets.is_for(path.read_bytes(), assignment, student)
+        if folder.is_untouched(worksheet):
+            if student in added and not is_theirs:
+                raise _keyless(folder)
+        elif folder.has_written(worksheet) or not is_theirs:
+            # A folder that was copied without its list of files may have an earlier wording.
+            results[worksheet] = worksheets.to_bytes(assignment, student)
     return results
 
 

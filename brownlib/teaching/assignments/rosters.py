@@ -1,30 +1,22 @@
 """The class list, as a lecturer types it or as Moodle and Canvas export it."""
 
-import csv
 import re
 import unicodedata
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from brownlib._base.errors import InputError
-from brownlib._base.messages import Notices, printable
+from brownlib._base.messages import Notices, printable, quoted
 from brownlib._base.text import folded
 from brownlib.reading.source import decode, read_bytes
 from brownlib.reading.workbook import is_workbook, workbook_rows
+from brownlib.teaching import spreadsheets
+from brownlib.teaching.assignments import _roster_columns, grading_worksheet
+from brownlib.teaching.assignments._roster_columns import ADDRESS
 
 MAX_STUDENTS = 5000
 _ROWS_OF_TITLE = 5
-_WHOLE = {"names", "student", "students", "full name", "student name", "піб", "фио"}
-_PARTS = {
-    *("name", "first name", "given name", "last name", "family name", "surname"),
-    *("vorname", "nachname", "ім'я", "прізвище", "имя", "фамилия"),
-}
-_JOINED_PARTS = {"firstname", "lastname"}
-_ID = re.compile(
-    r"((student|user|login|sis user|sis login|integration) ?)?id|id[ -]?(number|nummer)|identifier"
-    r"|student( ?(number|no\.?))?|matriculation number|matrikeln(ummer|r\.?)|user ?name|login"
-    r"|.*(mail|пошт|почт).*|.*(ідентифікаційний|индивидуальный) номер"
-)
+_ROUNDED_BY_EXCEL = re.compile(r"\d[.,]\d+E\+\d\d")
 
 
 @dataclass(frozen=True)
@@ -40,25 +32,85 @@ class Entry:
     ids: dict[str, str] = field(default_factory=dict)
 
 
+@dataclass(frozen=True)
+class Roster:
+    """The students, each under their name, and a namesake under their name and id."""
+
+    entries: dict[str, Entry]
+    # The headings of the columns that the names are from, and of those that are not carried along.
+    name_columns: list[str] = field(default_factory=list)
+    dropped: list[str] = field(default_factory=list)
+    # The header and the rows, if this is Moodle's grading worksheet.
+    grading_worksheet: list[list[str]] = field(default_factory=list)
+
+
 def numbered(count: int) -> dict[str, Entry]:
     """A class without names."""
     names = [f"Student {number}" for number in range(1, count + 1)]
     return {name: Entry(name) for name in names}
 
 
-def read_roster(path: str) -> dict[str, Entry]:
-    """The students, from a name a line, or from a table whose header marks the names.
-
-    Each is listed under their name, and a namesake under their name and id.
-    """
+def read(path: str) -> Roster:
+    """The class, from a name a line, or from a table with a header."""
     try:
-        return _labelled(_with_ids(_without_canvas_rows(_entries(read_bytes(path)))))
-    except (InputError, csv.Error) as error:
+        data = read_bytes(path)
+        table = _table(data)
+        return _from_table(table) if table else Roster(_labelled(_names_alone(data)))
+    except InputError as error:
         raise InputError(f"{printable(path)}: {error}") from None
 
 
-def _entries(data: bytes) -> dict[int, Entry]:
-    """The entries by line number."""
+def read_roster(path: str) -> dict[str, Entry]:
+    return read(path).entries
+
+
+def _table(data: bytes) -> spreadsheets.Table | None:
+    def is_wide(row: list[str]) -> bool:
+        return sum(bool(cell.strip()) for cell in row) > 1
+
+    def has_names(row: list[str]) -> bool:
+        return any(row[1:]) and _roster_columns.names_the_names(row)
+
+    def is_foreign(row: list[str]) -> bool:
+        return is_wide(row) and not any(c.isdecimal() or c == "@" for c in "".join(row[:3]))
+
+    if table := spreadsheets.find(data, has_names, by_line=True):
+        return table
+    # A header in another language shows by the addresses under it.
+    table = spreadsheets.find(data, is_foreign, by_line=True)
+    if table is None or any("@" in heading for heading in table.header):
+        return None
+    rows = list(table.rows.values())
+    has_addresses = any(ADDRESS.fullmatch(cell.strip()) for row in rows for cell in row)
+    return table if has_addresses or grading_worksheet.is_one(table.header, rows) else None
+
+
+def _from_table(table: spreadsheets.Table) -> Roster:
+    header = list(map(_tidy, table.header))
+    rows = {line: [*map(_tidy, row), *[""] * len(header)] for line, row in table.rows.items()}
+    columns = _roster_columns.find(header, list(rows.values()))
+    if not columns.names:
+        raise InputError('no column holds names. Head that column with "name".')
+    entries = {}
+    for line, row in rows.items():
+        name = _tidy(" ".join(row[at] for at in columns.names))
+        entries[line] = Entry(name, {header[at]: row[at] for at in columns.details})
+        for cell in filter(_ROUNDED_BY_EXCEL.fullmatch, entries[line].details.values()):
+            raise InputError(
+                f"line {line} has the id {quoted(cell)}, which a spreadsheet has rounded. Export "
+                "the roster again, and do not save it from a spreadsheet."
+            )
+    as_written = [table.header, *table.rows.values()]
+    return Roster(
+        _labelled(_with_ids(_without_canvas_rows(entries))),
+        [header[at] for at in columns.names],
+        [header[at] for at in columns.dropped],
+        as_written if grading_worksheet.is_one(table.header, as_written[1:]) else [],
+    )
+
+
+def _names_alone(data: bytes) -> dict[int, Entry]:
+    """The entries of a list with one name a line, by line number."""
     if is_workbook(data):
         lines = ["\t".join(row) for row in workbook_rows(data, "1", Notices())]
     else:
@@ -66,50 +118,23 @@ def _entries(data: bytes) -> dict[int, Entry]:
     # A spreadsheet pads short rows with separators.
     filled = {at: text for at, line in enumerate(lines, 1) if (text := line.rstrip(",;\t "))}
     for top in list(filled)[:_ROWS_OF_TITLE]:
-        for separator in "\t;,":
-            header = _cells(filled[top], separator)
-            if _name_columns(header) and separator in filled[top]:
-                rows = {at: _cells(line, separator) for at, line in filled.items() if at > top}
-                return {at: _entry(header, row) for at, row in rows.items()}
-        if _name_columns([filled[top]]):
+        if _roster_columns.names_the_names([filled[top]]):
             filled = {at: line for at, line in filled.items() if at > top}
             break
     # A spreadsheet also puts quotes around a name with a comma, as in "Surname, Given".
     for at, line in filled.items():
         if re.search(r"[\t;]|,\S", re.sub(r'^".*"$', "", line.strip())):
-            raise InputError(f'line {at} has several cells. Head the column of names with "name".')
+            raise InputError(
+                f'line {at} has several cells. Head the column of names with "name", or its parts '
+                'with "first name" and "last name", and a column of ids with "id".'
+            )
     return {
         at: Entry(_tidy(re.sub(r'^"(.*)"$', r"\1", line.strip()))) for at, line in filled.items()
     }
 
 
-def _cells(line: str, separator: str) -> list[str]:
-    return next(csv.reader([line], delimiter=separator))
-
-
 def _tidy(text: str) -> str:
     return unicodedata.normalize("NFC", " ".join(text.split()))
-
-
-def _name_columns(header: list[str]) -> list[int]:
-    """The column of the whole name, or those of its parts."""
-
-    def among(names: set[str]) -> list[int]:
-        return [at for at, cell in enumerate(header) if folded(cell) in names]
-
-    # Beside a column "student", which may hold a number, "name" has the better claim.
-    return among(_PARTS) or among(_WHOLE)[:1] or among(_JOINED_PARTS)
-
-
-def _entry(header: list[str], row: list[str]) -> Entry:
-    cells = [*map(_tidy, row), *[""] * len(header)]
-    names = _name_columns(header)
-    details = {
-        _tidy(heading): cells[at]
-        for at, heading in enumerate(header)
-        if at not in names and (_ID.fullmatch(folded(heading)) or folded(heading) == "section")
-    }
-    return Entry(_tidy(" ".join(cells[at] for at in names)), details)
 
 
 def is_from_canvas(details: dict[str, str]) -> bool:
@@ -149,7 +174,7 @@ def _with_ids(entries: dict[int, Entry]) -> dict[int, Entry]:
             if heading not in row_numbers or bearers[entry.name] > 1
         }
 
-    return {line: Entry(entry.name, entry.details, ids(entry)) for line, entry in entries.items()}
+    return {line: replace(entry, ids=ids(entry)) for line, entry in entries.items()}
 
 
 def _labelled(entries: dict[int, Entry]) -> dict[str, Entry]:

@@ -8,10 +8,13 @@ from brownlib._base.errors import InputError
 
 
 class Task(NamedTuple):
-    """The fields of a `Problem` that a task needs, and the numbers that it asks for."""
+    """The fields of a `Problem` that a task needs, the numbers that it asks for, and whether it
+    asks for words or working too.
+    """
 
     inputs: tuple[str, ...]
     questions: tuple[str, ...]
+    is_written: bool = True
 
 
 # In the order of the worksheet, whose cells are tagged `task-NAME`.
@@ -19,9 +22,9 @@ TASKS = {
     "fit": Task(("weekly", "alpha"), ("sse", "best_alpha")),
     "wade": Task(("series", "alpha"), ("brown_forecast", "wade_forecast")),
     "roots": Task(("series",), ("smallest_root", "largest_root", "most_robust_root")),
-    "region": Task(("series", "tolerances"), ("region_low", "region_high", "region_share")),
+    "region": Task(("series", "tolerances"), ("region_low", "region_high", "region_share"), False),
     "trend": Task(("series", "alpha"), ("holt_forecast",)),
-    "season": Task(("series", "alpha"), ("theil_wage_forecast",)),
+    "season": Task(("series", "alpha"), ("theil_wage_forecast",), False),
     "naive": Task(("series", "alpha"), ("holt_mae", "naive_mae")),
     "interval": Task(("weekly", "alpha"), ("interval_low", "interval_high")),
 }

@@ -1,6 +1,7 @@
 """A student's notebook. No kernel runs, so no output can hold an answer."""
 
 import json
+import re
 from dataclasses import asdict
 from functools import cache
 from pathlib import Path
@@ -16,35 +17,75 @@ _TEMPLATES = {
     2: NOTEBOOKS / "course" / "assignment.ipynb",
 }
 _TASK_TAG = "task-"
+# The line that holds the place of a written answer, in any wording that a worksheet may have.
+PLACEHOLDER = re.compile(
+    r"\*?(Double-click here,|Click here, press Enter,) and write your (answer|working) in place of "
+    r"this line\.\*?"
+)
 
 Cell = dict[str, Any]
 
 
 def to_bytes(assignment: Assignment, student: Student) -> bytes:
+    return notebook_bytes(assignment, cells(assignment, student))
+
+
+def notebook_bytes(
+    assignment: Assignment, cells: list[Cell], metadata: dict[str, Any] | None = None
+) -> bytes:
     """The file, laid out as Jupyter writes it."""
-    numbered = [
-        cell | {"id": f"cell-{place}"} for place, cell in enumerate(cells(assignment, student), 1)
-    ]
-    notebook = _template(assignment.edition) | {"cells": numbered}
+    template = _template(assignment.edition)
+    numbered = [cell | {"id": f"cell-{place}"} for place, cell in enumerate(cells, 1)]
+    notebook = template | {"cells": numbered, "metadata": template["metadata"] | (metadata or {})}
     return f"{json.dumps(notebook, indent=1, sort_keys=True, ensure_ascii=False)}\n".encode()
 
 
 def cells(assignment: Assignment, student: Student) -> list[Cell]:
-    """The template's cells for the chosen tasks, with the student's values for the example's."""
+    """The worksheet of one student."""
+    heading, code = _own_texts(assignment, student)
+    opening = [new_cell("markdown", heading), new_cell("code", code, ["injected-parameters"])]
+    return around(assignment, opening)
+
+
+def around(assignment: Assignment, opening: list[Cell]) -> list[Cell]:
+    """The template's cells for the chosen tasks, with `opening` in place of the example's data."""
     made, task_count = [], 0
     for cell in _template(assignment.edition)["cells"]:
         tags, source = cell["metadata"].get("tags", []), "".join(cell["source"])
         tasks = [tag.removeprefix(_TASK_TAG) for tag in tags if tag.startswith(_TASK_TAG)]
         if "parameters" in tags:
-            own = _first_edition_values if assignment.edition == 1 else _values
-            heading, code = own(assignment, student)
-            made += [_cell("markdown", heading), _cell("code", code, ["injected-parameters"])]
+            made += opening
         elif not tasks or assignment.points.keys() & tasks:
             if tasks and source.startswith("## "):
                 task_count += 1
                 source = _headed(source, task_count, assignment.points[tasks[0]])
-            made.append(_cell(cell["cell_type"], source))
+            made.append(new_cell(cell["cell_type"], source))
     return made
+
+
+def is_for(content: bytes, assignment: Assignment, student: Student) -> bool:
+    """Whether the file has this student's data and questions, however its tasks are worded."""
+    lines = _own_texts(assignment, student)[1].splitlines(True)
+    try:
+        return any(cell["source"] == lines for cell in json.loads(content)["cells"])
+    except (ValueError, LookupError, TypeError):
+        return False
+
+
+def given(assignment: Assignment, student: Student) -> dict[str, Any]:
+    """The student's data that the chosen tasks need."""
+    needed = {name for task in assignment.points for name in TASKS[task].inputs}
+    return {name: value for name, value in asdict(student.problem).items() if name in needed}
+
+
+def question_list(assignment: Assignment) -> str:
+    """The code that lists the questions, a line for each task."""
+    tasks = (f"    {', '.join(map(json.dumps, TASKS[t].questions))}," for t in assignment.points)
+    return "\n".join(["questions = [", *tasks, "]"])
+
+
+def _own_texts(assignment: Assignment, student: Student) -> tuple[str, str]:
+    return (_first_edition_values if assignment.edition == 1 else _values)(assignment, student)
 
 
 @cache
@@ -52,7 +93,7 @@ def _template(edition: int) -> dict[str, Any]:
     return json.loads(_TEMPLATES[edition].read_text("utf-8"))
 
 
-def _cell(kind: str, source: str, tags: list[str] | None = None) -> Cell:
+def new_cell(kind: str, source: str, tags: list[str] | None = None) -> Cell:
     metadata = {"tags": tags} if tags else {}
     cell: Cell = {"cell_type": kind, "metadata": metadata, "source": source.splitlines(True)}
     if kind == "code":
@@ -69,14 +110,10 @@ def _headed(source: str, number: int, points: float) -> str:
 
 
 def _values(assignment: Assignment, student: Student) -> tuple[str, str]:
-    needed = {name for task in assignment.points for name in TASKS[task].inputs}
-    values = {name: value for name, value in asdict(student.problem).items() if name in needed}
     lines = [
         f"student = {student.name!r}",
-        *(f"{name} = {value}" for name, value in values.items()),
-        "questions = [",
-        *(f"    {', '.join(map(json.dumps, TASKS[t].questions))}," for t in assignment.points),
-        "]",
+        *(f"{name} = {value}" for name, value in given(assignment, student).items()),
+        question_list(assignment),
     ]
     heading = (
         f"**For {literal(student.name, code=False)}.** "

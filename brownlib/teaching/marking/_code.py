@@ -6,12 +6,15 @@ import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from brownlib.teaching.assignments.class_file import DATA_CELL, ID_VARIABLE
 from brownlib.teaching.marking._notebook import Cell
 
 # Longer cells, like those with a syntax error or a magic, are read line by line.
 _LONGEST_PARSED = 50_000
 _LINE = re.compile(r"""^([ \t]*)answers\[\s*["'](\w+)["']\s*\][ \t]*=(?!=)([^#\n]*)""", re.M)
 _NAME = re.compile(r"^student[ \t]*=[ \t]*(.{2,2000})$", re.M)
+_ID = re.compile(rf"^{ID_VARIABLE}[ \t]*=[ \t]*(.{{1,2000}})$", re.M)
+_OWN_SCOPES = (ast.FunctionDef, ast.Lambda, ast.ClassDef, ast.comprehension)
 
 
 @dataclass(frozen=True)
@@ -45,6 +48,38 @@ def student_name(cells: list[Cell]) -> str | None:
                 case ast.Module(body=[ast.Expr(value=ast.Constant(value=str(name)))]):
                     return name
     return None
+
+
+def student_id(cells: list[Cell]) -> str | None:
+    """What the student has typed into class.ipynb, with or without its quotes."""
+    typed = [text for cell in cells if cell.is_code for text in _ID.findall(cell.source)]
+    return typed[-1].partition("#")[0].strip().strip("\"'“”") if typed else None
+
+
+def overwritten(cells: list[Cell], given: dict[str, object]) -> list[str]:
+    """The given data to which the student's own code assigns something else, outside a function."""
+    names = set()
+    for cell in cells:
+        is_given = _NAME.search(cell.source) or cell.source.startswith(DATA_CELL)
+        tree = _parsed(cell.source) if cell.is_code and not is_given else None
+        waiting: list[ast.AST] = [tree] if tree else []
+        while waiting:
+            node = waiting.pop()
+            if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store):
+                names.add(node.id)
+            elif not isinstance(node, _OWN_SCOPES) and not _keeps_its_value(node, given):
+                waiting += ast.iter_child_nodes(node)
+    return [name for name in given if name in names]
+
+
+def _keeps_its_value(node: ast.AST, given: dict[str, object]) -> bool:
+    """As in `alpha = 0.3` for the given 0.3, or `series = np.array(series)`."""
+    match node:
+        case ast.Assign([ast.Name(id=name)], ast.Call(args=[ast.Name(id=argument), *_])):
+            return name == argument
+        case ast.Assign([ast.Name(id=name)], value):
+            return name in given and _literal(value) == given[name]
+    return False
 
 
 def given_values(cells: list[Cell]) -> dict[str, object]:

@@ -1,5 +1,7 @@
 """The files of a folder or a zip of submissions, with the zips inside it opened too."""
 
+import bz2
+import copy
 import io
 import lzma
 import os
@@ -13,10 +15,15 @@ from pathlib import Path, PurePosixPath
 from typing import IO
 
 from brownlib._base.errors import InputError
+from brownlib._base.messages import printable
 
 MAX_NOTEBOOK_BYTES = 50_000_000
+# A zip among the submissions, packed or unpacked.
 MAX_INNER_ZIP_BYTES = 200_000_000
 MAX_ZIP_DEPTH = 4
+# All that is read from the files, unpacked. A file counts as 100 KB at the least.
+MAX_DELIVERY_BYTES = 5_000_000_000
+_LEAST_BYTES = 100_000
 # Enough of any other file to find a worksheet's series in it, even behind a page's style sheets.
 _OPENING_BYTES = 1_000_000
 _CLUTTER = {"__MACOSX", ".DS_Store", "Thumbs.db", "desktop.ini", ".git", "__pycache__"}
@@ -40,15 +47,31 @@ class File:
     content: bytes = b""
     fault: str = ""
 
+    @property
+    def cost(self) -> int:
+        """How many bytes it counts as toward a limit."""
+        if self.fault == _too_large_unpacked():
+            return MAX_INNER_ZIP_BYTES
+        was_cut = self.fault == _too_large(MAX_NOTEBOOK_BYTES)
+        return MAX_NOTEBOOK_BYTES if was_cut else max(len(self.content), _LEAST_BYTES)
+
 
 def files_in(source: Path, skipped: list[Path]) -> Iterator[File]:
     """Each file in turn, with its path below `source`. The `skipped` folders are not entered."""
     if source.is_file():
-        yield from _single(source)
+        found = _single(source)
     elif source.is_dir():
-        yield from _folder(source, source, skipped)
+        found = _folder(source, source, skipped)
     else:
         raise InputError(f"{source}: there is no such folder or zip. Check the name.")
+    total = 0
+    for file in found:
+        if (total := total + file.cost) > MAX_DELIVERY_BYTES:
+            raise InputError(
+                f"{source} holds more than {MAX_DELIVERY_BYTES / 10**9:g} GB, unpacked, by "
+                f"{printable(file.path)}. Take out what is no worksheet, or mark it in parts."
+            )
+        yield file
 
 
 def _single(source: Path) -> Iterator[File]:
@@ -92,7 +115,7 @@ def _members(archive: zipfile.ZipFile, prefix: str, depth: int) -> Iterator[File
         for member in sorted(archive.infolist(), key=lambda each: each.filename):
             name = _name_of(member)
             if not name.endswith("/") and not _is_clutter(name):
-                opener = partial(archive.open, member)
+                opener = partial(_open_member, archive, member)
                 yield from _file(prefix + name, member.date_time, opener, depth)
 
 
@@ -125,13 +148,53 @@ def _file(path: str, saved: _Time, opener: Callable[[], IO[bytes]], depth: int) 
 
 def _zip(path: str, stream: IO[bytes], opening: bytes, depth: int) -> Iterator[File]:
     if depth == 0:
-        yield from _members(zipfile.ZipFile(stream), f"{path}/", 1)
+        yield from _within_limit(path, _members(zipfile.ZipFile(stream), f"{path}/", 1))
     elif depth >= MAX_ZIP_DEPTH:
         yield File(path, (), fault=f"It is a zip within {depth} others. Unpack it yourself.")
     elif content := _whole(stream, opening, MAX_INNER_ZIP_BYTES):
-        yield from _members(zipfile.ZipFile(io.BytesIO(content)), f"{path}/", depth + 1)
+        inner = _members(zipfile.ZipFile(io.BytesIO(content)), f"{path}/", depth + 1)
+        yield from _within_limit(path, inner)
     else:
         yield File(path, (), fault=_too_large(MAX_INNER_ZIP_BYTES))
+
+
+def _within_limit(path: str, members: Iterator[File]) -> list[File]:
+    """The files of a zip that was handed in, or none of them if they are too much."""
+    found, total = [], 0
+    for file in members:
+        if (total := total + file.cost) > MAX_INNER_ZIP_BYTES:
+            return [File(path, (), fault=_too_large_unpacked())]
+        found.append(file)
+    return found
+
+
+def _too_large_unpacked() -> str:
+    limit = f"{MAX_INNER_ZIP_BYTES / 10**6:g} MB or {MAX_INNER_ZIP_BYTES // _LEAST_BYTES:,} files"
+    return f"Unpacked, it is over the limit of {limit}. Unpack what is needed yourself."
+
+
+def _open_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> IO[bytes]:
+    """zipfile unpacks bzip2 and LZMA with no bound on the memory, so those are unpacked here."""
+    if member.compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        return archive.open(member)
+    as_stored = copy.copy(member)
+    as_stored.compress_type, as_stored.file_size = zipfile.ZIP_STORED, member.compress_size
+    del as_stored.CRC
+    with archive.open(as_stored) as stream:
+        packed = stream.read(MAX_NOTEBOOK_BYTES)
+    most = min(member.file_size, MAX_NOTEBOOK_BYTES + 1)
+    if member.compress_type == zipfile.ZIP_BZIP2:
+        content = bz2.BZ2Decompressor().decompress(packed, most)
+    elif member.compress_type == zipfile.ZIP_LZMA:
+        # After a version and a length come five bytes of settings. An .lzma file has a size too.
+        as_file = packed[4:9] + b"\xff" * 8 + packed[9:]
+        unpacker = lzma.LZMADecompressor(lzma.FORMAT_ALONE, memlimit=MAX_INNER_ZIP_BYTES)
+        content = unpacker.decompress(as_file, most)
+    else:
+        raise zipfile.BadZipFile
+    if most == member.file_size and zlib.crc32(content) != member.CRC:
+        raise zipfile.BadZipFile
+    return io.BytesIO(content)
 
 
 def _whole(stream: IO[bytes], opening: bytes, limit: int) -> bytes | None:

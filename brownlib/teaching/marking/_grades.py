@@ -5,11 +5,12 @@ from dataclasses import dataclass, field, replace
 
 from brownlib.display import number
 from brownlib.teaching.assignments.assignment import Assignment, Student
-from brownlib.teaching.assignments.task_list import TOLERANCE
+from brownlib.teaching.assignments.task_list import TASKS, TOLERANCE
 from brownlib.teaching.marking._answers import Answer
 from brownlib.teaching.marking._slips import slip
 from brownlib.teaching.marking._submission import Submission
 from brownlib.teaching.marking._written import decimals_in
+from brownlib.teaching.marking._written_marks import WrittenMark
 
 STATUSES = {
     "marked": "The numbers are marked, and there is nothing to check.",
@@ -19,6 +20,10 @@ STATUSES = {
 }
 # A student may zip a whole folder. The page of written answers lists the rest.
 _MOST_FILES = 10
+_HELD = (
+    "So it is left out of the import and of feedback.zip. If the work is theirs, unpack the "
+    "submissions, leave one copy of it, at the top and named after them, and mark that folder."
+)
 
 
 @dataclass(frozen=True)
@@ -61,6 +66,10 @@ class Grade:
     marks: list[Mark] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     other_files: list[Submission] = field(default_factory=list)
+    # By task, if the lecturer has marked the written answers.
+    written: dict[str, WrittenMark] = field(default_factory=dict)
+    # Whether the worksheet may be somebody else's work. Its points are then not imported.
+    is_held: bool = False
 
     @property
     def status(self) -> str:
@@ -76,7 +85,17 @@ class Grade:
 
     @property
     def points(self) -> float | None:
-        return _total(self.marks) if self.worksheet else None
+        written = sum(mark.points or 0 for mark in self.written.values())
+        return self.number_points + written if self.worksheet else None
+
+    @property
+    def number_points(self) -> float:
+        return _total(self.marks)
+
+    @property
+    def is_for_import(self) -> bool:
+        """Moodle and Canvas take an empty grade for a change, and clear the one that they have."""
+        return self.points is not None and not self.is_held
 
 
 def grade_class(
@@ -99,7 +118,7 @@ def _grade(
         return [Mark(name, worksheet.answers[name], right[name], worth[name]) for name in worth]
 
     own = [file for file in files if file.owner is student and not file.fault]
-    own.sort(key=_rank, reverse=True)
+    own.sort(key=rank, reverse=True)
     others = [file for file in files if file not in own]
     if not own:
         notes = [_about(file, student) for file in others[:_MOST_FILES]]
@@ -108,9 +127,15 @@ def _grade(
     best, *rest = own
     grade = Grade(student, best, [_with_slip(m, student) for m in marks(best)], [], [*others])
     grade.notes += _about_choice(best)
+    numbers = {f.origin.number for f in own if f.origin and not (f.senders or f.stranger)}
+    if len(numbers) > 1:
+        grade.notes.append(f"Their worksheet came from {len(numbers)} different people.")
+    grade.is_held = bool(best.senders or best.stranger or len(numbers) > 1)
+    if grade.is_held:
+        grade.notes.append(_HELD)
     for file in rest:
         is_other_work = file.answered and not file.is_checkpoint and file.answers != best.answers
-        if file.senders:
+        if file.senders or file.stranger:
             grade.notes.append(f"Their worksheet also came as {file.path}, under another name.")
         elif is_other_work:
             total = round(_total(marks(file)), 2)
@@ -124,8 +149,19 @@ def _grade(
     if best.changed and not best.doubt and any(mark.verdict == "wrong" for mark in grade.marks):
         names = ", ".join(best.changed)
         grade.notes.append(f"The given data were changed ({names}). The key is for the original.")
+    for name in best.overwritten:
+        if affected := [m for m in grade.marks if m.verdict == "wrong" and _needs(m, name)]:
+            grade.notes.append(f"Their code overwrites the given {name}, as a loop over it does.")
+            cause = f"Your code gave {name} another value. The right answer is for the given one."
+            grade.marks = [
+                replace(m, slip=m.slip or cause) if m in affected else m for m in grade.marks
+            ]
     grade.notes += _about_doubts(grade.marks) + _about_misplaced(grade.marks, best)
     return grade
+
+
+def _needs(mark: Mark, given: str) -> bool:
+    return any(mark.question in task.questions and given in task.inputs for task in TASKS.values())
 
 
 def _about_doubts(marks: list[Mark]) -> list[str]:
@@ -151,9 +187,10 @@ def _about_misplaced(marks: list[Mark], worksheet: Submission) -> list[str]:
     return [f"The written work has a number that fits {', '.join(found)}. It earned no points."]
 
 
-def _rank(file: Submission) -> tuple[object, ...]:
+def rank(file: Submission) -> tuple[object, ...]:
     """Of several worksheets, the one that ranks highest here is marked."""
-    is_sound = (not file.senders, not file.doubt, file.answered > 0, not file.is_checkpoint)
+    is_own = not (file.senders or file.stranger)
+    is_sound = (is_own, not file.doubt, file.answered > 0, not file.is_checkpoint)
     # "name (1).ipynb" and "name-1.ipynb" come after "name.ipynb", and so the longer path wins.
     return (*is_sound, file.saved, file.answered, len(file.path), file.path)
 
@@ -162,6 +199,8 @@ def _about_choice(best: Submission) -> list[str]:
     notes = [best.doubt] if best.doubt else []
     if best.senders:
         notes.append(f"The worksheet came under the name of {best.senders[0].label}.")
+    elif best.stranger:
+        notes.append(f"The worksheet came from {best.stranger}, who is not on the roster.")
     if best.is_checkpoint:
         notes.append("This is Jupyter's checkpoint, which may be older than their last work.")
     if not best.answered:

@@ -7,7 +7,10 @@ from collections.abc import Iterable
 
 from brownlib._base.text import folded
 from brownlib.display import literal
+from brownlib.teaching.assignments import class_file, grading_worksheet, rosters
 from brownlib.teaching.assignments.assignment import Student
+from brownlib.teaching.assignments.sealed_data import plain_id
+from brownlib.teaching.marking._origin import CANVAS, MOODLE, Origin
 
 # Eight to twelve values, however an editor has spaced them.
 _SERIES = re.compile(r"(?<![\d.])\d{1,3}\.\d(?:,\s{0,20}\d{1,3}\.\d){7,11}")
@@ -17,7 +20,11 @@ _MOST_WORDS = 10
 class Directory:
     """The class, looked up by series, by name and by what a path may say."""
 
-    def __init__(self, students: list[Student]) -> None:
+    def __init__(self, students: list[Student], identifier: str = "Identifier") -> None:
+        """`identifier` heads the participants' numbers in Moodle's grading worksheet."""
+        self._identifier = identifier
+        self._by_number: dict[tuple[str, str | None], Student] = {}
+        self._by_id: dict[str, list[Student]] = defaultdict(list)
         self._by_series: dict[tuple[float, ...], Student] = {}
         self._by_name: dict[str, list[Student]] = defaultdict(list)
         self._by_words: dict[str, list[Student]] = defaultdict(list)
@@ -27,6 +34,12 @@ class Directory:
             for series in (student.problem.series, student.problem.weekly):
                 self._by_series[tuple(series)] = student
             self._by_name[folded(student.name)].append(student)
+            self._by_number[MOODLE, self.participant(student)] = student
+            if rosters.is_from_canvas(student.details):
+                self._by_number[CANVAS, student.details["ID"]] = student
+            names = map(plain_id, (student.name, student.label))
+            for typed in dict.fromkeys([*class_file.identities(student), *names]):
+                self._by_id[typed].append(student)
             for spelling in _spellings(student):
                 self._by_words[spelling].append(student)
 
@@ -37,6 +50,20 @@ class Directory:
 
     def called(self, name: str | None) -> list[Student]:
         return self._by_name.get(folded(name or ""), [])
+
+    def with_id(self, typed: str) -> list[Student]:
+        """Those whom a line in class.ipynb may mean."""
+        return self._by_id.get(plain_id(typed), [])
+
+    def participant(self, student: Student) -> str | None:
+        return grading_worksheet.participant(student.details.get(self._identifier, ""))
+
+    def sender_of(self, origin: Origin) -> list[Student]:
+        """Those whom the system's own part of a path may mean. Its number is surer than a name."""
+        if student := self._by_number.get((origin.system, origin.number)):
+            return [student]
+        mentions = self.named_in(f"{origin.name} {origin.number}")
+        return _once(student for meant in mentions for student in meant)
 
     def addressed_in(self, texts: Iterable[str]) -> list[Student]:
         """The students whom the line "For …" at the top of a worksheet may mean."""
@@ -70,7 +97,8 @@ def _spellings(student: Student) -> set[str]:
 
 
 def _with_id_in(words: list[str], students: list[Student]) -> list[Student]:
-    return [s for s in students if any(cell.casefold() in words for cell in s.details.values())]
+    ids = set(map(plain_id, words))
+    return [s for s in students if any(plain_id(cell) in ids for cell in s.details.values())]
 
 
 def _words(text: str) -> list[str]:

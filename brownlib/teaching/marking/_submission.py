@@ -3,12 +3,14 @@
 from dataclasses import asdict, dataclass, field
 
 from brownlib._base.errors import InputError
-from brownlib.teaching.assignments import worksheets
+from brownlib.teaching.assignments import class_file, worksheets
+from brownlib.teaching.assignments.answers import OVERWRITTEN
 from brownlib.teaching.assignments.assignment import Assignment, Student
 from brownlib.teaching.marking import _code, _notebook
 from brownlib.teaching.marking._answers import Answer, read_answers
 from brownlib.teaching.marking._delivery import File
 from brownlib.teaching.marking._notebook import ERROR, Cell
+from brownlib.teaching.marking._origin import Origin, origin_of
 from brownlib.teaching.marking._owner import Directory
 from brownlib.teaching.marking._written import Piece, written_work
 
@@ -18,7 +20,8 @@ class Submission:
     """A worksheet with an `owner`, or a file with a `fault`, which may have one too.
 
     `senders` are those whom the path names, other than the owner. `doubt` is about the owner.
-    `changed` names the given data that are no longer as they were handed out.
+    `changed` names the given data that are no longer as they were handed out, and `overwritten`
+    those that the student's code assigns to. `stranger` is a sender who is not on the roster.
     """
 
     path: str
@@ -28,7 +31,10 @@ class Submission:
     fault: str = ""
     doubt: str = ""
     first_error: str = ""
+    origin: Origin | None = None
+    stranger: str = ""
     changed: list[str] = field(default_factory=list)
+    overwritten: list[str] = field(default_factory=list)
     answers: dict[str, Answer] = field(default_factory=dict)
     written: dict[str, list[Piece]] = field(default_factory=dict)
 
@@ -49,7 +55,9 @@ def read(file: File, assignment: Assignment, directory: Directory) -> Submission
             cells = _notebook.read_cells(file.content)
         except InputError as error:
             submission.fault = str(error)
-    mentions = directory.named_in(file.path)
+    submission.origin = origin = origin_of(file.path)
+    sender = directory.sender_of(origin) if origin else []
+    mentions = [sender] if sender else directory.named_in(file.path)
     if submission.fault:
         holders = directory.with_series_in(file.content.decode(errors="replace"))
         submission.owner = holders[0] if holders else None
@@ -64,8 +72,25 @@ def read(file: File, assignment: Assignment, directory: Directory) -> Submission
         submission.first_error = next(errors, "")[:200]
         found, given = _code.given_values(cells), asdict(owner.problem)
         submission.changed = [key for key in given if key in found and found[key] != given[key]]
+        submission.overwritten = _overwritten(cells, given)
         submission.written = written_work(cells, blank_worksheet(assignment, owner))
     return submission
+
+
+def note_strangers(submissions: list[Submission], directory: Directory) -> None:
+    """Where the system names the class as the roster does, any other name is somebody else's."""
+    delivered = [(each, each.origin) for each in submissions if each.origin]
+    unknown = [(each, origin) for each, origin in delivered if not directory.sender_of(origin)]
+    if 2 * len(unknown) < len(delivered):
+        for submission, origin in unknown:
+            submission.stranger = f"{origin.name} ({origin.system}'s number {origin.number})"
+
+
+def _overwritten(cells: list[Cell], given: dict[str, object]) -> list[str]:
+    """By the code, or by the warning that a run has left."""
+    said = "".join(each.get("text/markdown", "") for cell in cells for each in cell.outputs)
+    by_code = _code.overwritten(cells, given)
+    return [name for name in given if name in by_code or f"`{name}` {OVERWRITTEN}" in said]
 
 
 def blank_worksheet(assignment: Assignment, student: Student) -> list[Cell]:
@@ -76,8 +101,12 @@ def _find_owner(
     submission: Submission, cells: list[Cell], directory: Directory, mentions: list[list[Student]]
 ) -> None:
     """Go by the series too: it tells namesakes apart, and is there when the name was deleted."""
-    holders = directory.with_series_in("\n".join(cell.source for cell in cells))
-    called = directory.called(_code.student_name(cells))
+    data_cells = [cell for cell in cells if cell.source.startswith(class_file.DATA_CELL)]
+    shown = [each.get("text/markdown", "") for cell in data_cells for each in cell.outputs]
+    holders = directory.with_series_in("\n".join([*shown, *(cell.source for cell in cells)]))
+    typed = _code.student_id(cells)
+    by_id = directory.with_id(typed) if typed else []
+    called = by_id or directory.called(_code.student_name(cells))
     if not holders and not called:
         called = directory.addressed_in(cell.source for cell in cells)
     in_path = [student for student in called if [student] in mentions]
@@ -87,13 +116,17 @@ def _find_owner(
         owner = candidates[0]
     elif holders:
         owner = holders[0]
+    elif typed is not None:
+        what = "fits no one student of this key" if typed else "is not filled in"
+        submission.fault = f"Its {class_file.ID_VARIABLE} {what}."
+        return
     else:
         submission.fault = "It has no series or name that fits one student of this key."
         return
     submission.owner = owner
     if others := [student.label for student in holders if student is not owner]:
         submission.doubt = f"The worksheet holds the series of {others[0]}."
-    elif not holders:
+    elif not holders and not (by_id and data_cells):
         submission.doubt = (
             "The worksheet has this name, but not this student's series. It was changed or "
             "deleted, or is of another assignment."

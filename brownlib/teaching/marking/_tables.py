@@ -1,15 +1,18 @@
-"""The marks as CSV: for the gradebook, for Canvas, and by question."""
+"""The marks as CSV: for the gradebook, for Canvas and Moodle, by question, and to fill in."""
 
 from collections import Counter
 from dataclasses import dataclass
 
 from brownlib._base import files
-from brownlib.teaching.assignments.answer_key import to_csv
-from brownlib.teaching.assignments.assignment import Assignment
-from brownlib.teaching.assignments.rosters import is_from_canvas
+from brownlib.teaching import spreadsheets
+from brownlib.teaching.assignments import grading_worksheet
+from brownlib.teaching.assignments.assignment import Assignment, Student
 from brownlib.teaching.marking._grades import Grade
+from brownlib.teaching.marking._marked_class import MarkedClass
+from brownlib.teaching.marking._written_marks import WrittenMark
 
 VERDICTS = ("right", "wrong", "blank", "unread")
+_LONGEST_ANSWER = 1000
 # Canvas takes a table only if it starts with these, in this order.
 _CANVAS = ("ID", "SIS User ID", "SIS Login ID", "Section")
 
@@ -42,12 +45,13 @@ def tallies(assignment: Assignment, grades: list[Grade]) -> list[Tally]:
     return found
 
 
-def grades_csv(assignment: Assignment, grades: list[Grade]) -> bytes:
-    details = list(dict.fromkeys(heading for g in grades for heading in g.student.details))
+def grades_csv(outcome: MarkedClass, grades: list[Grade]) -> bytes:
+    details = list(dict.fromkeys(heading for g in outcome.grades for heading in g.student.details))
     # A roster's own column "student", of numbers, must not hide ours.
     headings = [f"{each} id" if each == "student" else each for each in details]
-    questions, most = list(assignment.questions), points_text(sum(assignment.points.values()))
-    rows = [["student", *headings, "points", "max_points", "status", *questions, "file", "notes"]]
+    questions, most = list(outcome.assignment.questions), points_text(outcome.max_points)
+    parts = [*questions, *(f"written_{task}" for task in outcome.written_worth)]
+    rows = [["student", *headings, "points", "max_points", "status", *parts, "file", "notes"]]
     for grade in grades:
         earned = {m.question: points_text(m.points) for m in grade.marks if m.verdict != "unread"}
         rows.append(
@@ -56,21 +60,71 @@ def grades_csv(assignment: Assignment, grades: list[Grade]) -> bytes:
                 *(grade.student.details.get(heading, "") for heading in details),
                 *(points_text(grade.points), most, grade.status),
                 *(earned.get(question, "") for question in questions),
+                *(points_text(mark.points) for mark in grade.written.values()),
                 grade.worksheet.path if grade.worksheet else "",
                 " ".join(grade.notes),
             ]
         )
-    return _as_text(rows)
+    return spreadsheets.as_text(rows)
 
 
-def canvas_csv(assignment: Assignment, grades: list[Grade]) -> bytes:
+def canvas_csv(outcome: MarkedClass) -> bytes:
     rows = [["Student", *_CANVAS, "Exponential smoothing"]]
-    rows.append(["Points Possible", "", "", "", "", points_text(sum(assignment.points.values()))])
-    for grade in grades:
-        if is_from_canvas(grade.student.details):
-            details = [grade.student.details.get(heading, "") for heading in _CANVAS]
-            rows.append([grade.student.name, *details, points_text(grade.points)])
-    return _as_text(rows)
+    rows.append(["Points Possible", "", "", "", "", points_text(outcome.max_points)])
+    for grade in outcome.imported_by("canvas.csv"):
+        details = [grade.student.details.get(heading, "") for heading in _CANVAS]
+        rows.append([grade.student.name, *details, points_text(grade.points)])
+    return spreadsheets.as_text(rows)
+
+
+def moodle_csv(outcome: MarkedClass) -> bytes:
+    """The grading worksheet as it was downloaded, with the grades, and only the rows that have one.
+
+    A key that has no copy of it gets the columns that Moodle needs, in English.
+    """
+    header, *kept = outcome.grading_worksheet or [grading_worksheet.ENGLISH_HEADER]
+    column = grading_worksheet.grade_column(header, kept) or 0
+    by_identifier = {row[0]: row for row in kept}
+    mark = "," if "," in grading_worksheet.maximum(outcome.grading_worksheet) else "."
+    rows = [header]
+    for grade in outcome.imported_by("moodle.csv"):
+        identifier = grade.student.details[header[0]]
+        known = by_identifier.get(identifier, [identifier, grade.student.name])
+        row = [*known, *[""] * (len(header) - len(known))]
+        row[1] = files.spreadsheet_text(row[1])
+        row[column] = points_text(grade.points).replace(".", mark)
+        rows.append(row)
+    return spreadsheets.to_csv(rows)
+
+
+def written_records(outcome: MarkedClass) -> list[tuple[tuple[Student, str], dict[str, str]]]:
+    """The rows of written.csv, task by task as in written.html, each with its student and task."""
+    records = []
+    for task, title in outcome.written_tasks.items():
+        for grade in outcome.grades:
+            mark = outcome.written.marks.get((grade.student, task), WrittenMark())
+            record = {
+                "student": grade.student.name,
+                "task": task,
+                "points": points_text(mark.points),
+                "max_points": points_text(outcome.written.stated.get(task)),
+                "answer": _answer(grade, title),
+                "worksheet": grade.student.stem,
+            }
+            record = {heading: spreadsheets.inert(cell) for heading, cell in record.items()}
+            record["comment"] = files.spreadsheet_text(mark.comment)
+            records.append(((grade.student, task), record))
+    return records
+
+
+def _answer(grade: Grade, title: str) -> str:
+    if grade.worksheet is None:
+        return "(no worksheet)"
+    pieces = grade.worksheet.written.get(title, [])
+    text = " ".join(piece.content for piece in pieces if piece.kind == "text")
+    if len(text) > _LONGEST_ANSWER:
+        return f"{text[:_LONGEST_ANSWER]}… (more in written.html)"
+    return text or ("(code or a plot: see written.html)" if pieces else "(nothing written)")
 
 
 def questions_csv(found: list[Tally]) -> bytes:
@@ -79,10 +133,4 @@ def questions_csv(found: list[Tally]) -> bytes:
         slip, count = tally.slips[0] if tally.slips else ("", 0)
         counts = [*(tally.verdicts[verdict] for verdict in VERDICTS), tally.percent_right]
         rows.append([tally.question, points_text(tally.worth), *map(str, counts), slip, str(count)])
-    return _as_text(rows)
-
-
-def _as_text(rows: list[list[str]]) -> bytes:
-    """No cell starts a formula, or holds a line break or another control character."""
-    flat = [["".join(c if c >= " " else " " for c in cell) for cell in row] for row in rows]
-    return to_csv([[files.spreadsheet_text(cell) for cell in row] for row in flat])
+    return spreadsheets.as_text(rows)

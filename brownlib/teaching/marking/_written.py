@@ -6,6 +6,10 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from brownlib.teaching.assignments import class_file
+from brownlib.teaching.assignments.assignment import Assignment
+from brownlib.teaching.assignments.task_list import TASKS
+from brownlib.teaching.assignments.worksheets import PLACEHOLDER
 from brownlib.teaching.marking._notebook import ERROR, Cell, Output
 
 ELSEWHERE = "Elsewhere in the worksheet"
@@ -15,6 +19,7 @@ MAX_OUTPUT = 1_500
 MAX_WORKSHEET = 4_000_000
 MAX_PIECES = 300
 _PICTURES = ("image/png", "image/jpeg", "image/gif", "image/svg+xml")
+_OF_THE_CLASS_FILE = (class_file.OPENING, class_file.ID_CELL, class_file.DATA_CELL)
 _TASK = re.compile(r"\d+\. .*")
 # An answer that is only a number is in the marks already.
 _BARE_ANSWER = re.compile(r"""answers\[["'](\w+)["']\]\s*=\s*(None|[-+\d.]+)\s*""")
@@ -37,6 +42,17 @@ def tasks_of(blank: list[Cell]) -> dict[str, str]:
     return asked | {ELSEWHERE: ""}
 
 
+def written_tasks(assignment: Assignment, blank: list[Cell]) -> dict[str, str]:
+    """The titles of the tasks that ask for words or working, by name."""
+    titles, title = {}, ""
+    for cell in blank:
+        title = _title(cell) or title
+        for name in assignment.points:
+            if TASKS[name].is_written and f'answers["{TASKS[name].questions[0]}"]' in cell.source:
+                titles[name] = title
+    return titles
+
+
 def written_work(cells: list[Cell], blank: list[Cell]) -> dict[str, list[Piece]]:
     """The pieces under the title of their task. `blank` is the worksheet as handed out."""
     titles, handed_out = tasks_of(blank), {cell.source.strip() for cell in blank}
@@ -48,7 +64,7 @@ def written_work(cells: list[Cell], blank: list[Cell]) -> dict[str, list[Piece]]
             task = _title(cell)
         elif _title(cell) == "Your answers":
             task = ELSEWHERE
-        if cell.source.strip() in handed_out:
+        if cell.source.strip() in handed_out or cell.source.startswith(_OF_THE_CLASS_FILE):
             continue
         for piece in _pieces(cell, given_lines):
             count += 1
@@ -76,7 +92,7 @@ def _title(cell: Cell) -> str:
 
 
 def _pieces(cell: Cell, given_lines: set[str]) -> Iterator[Piece]:
-    lines = cell.source.splitlines()
+    lines = PLACEHOLDER.sub("", cell.source).splitlines()
     if cell.is_code:
         own = [line for line in lines if not _is_bare_answer(line, given_lines)]
     else:

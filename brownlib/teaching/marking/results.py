@@ -1,49 +1,30 @@
 """From the submissions and the key to the folder of results."""
 
-from collections import Counter
-from dataclasses import dataclass, replace
+from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
-from brownlib._base import files, templates
+from brownlib._base import files
 from brownlib._base.errors import InputError
-from brownlib.display import number
-from brownlib.teaching.assignments import answer_key, rosters, task_list
-from brownlib.teaching.assignments.assignment import Assignment
+from brownlib.teaching import spreadsheets
+from brownlib.teaching.assignments import answer_key, grading_worksheet, task_list
+from brownlib.teaching.assignments.assignment import Assignment, Student
 from brownlib.teaching.marking import _delivery, _grades, _submission, _tables, _written
-from brownlib.teaching.marking._grades import Grade
-from brownlib.teaching.marking._notebook import Cell
+from brownlib.teaching.marking import _written_marks as written_marks
+from brownlib.teaching.marking._marked_class import MarkedClass
 from brownlib.teaching.marking._owner import Directory
+from brownlib.teaching.marking._pages import pages
 from brownlib.teaching.marking._submission import Submission
+from brownlib.teaching.marking._written_marks import WrittenMark, WrittenMarks
 
 
-@dataclass(frozen=True)
-class MarkedClass:
-    """`strays` are the files that belong to no student."""
+def mark(
+    source: Path, key: Path, tasks: str | None, out: Path, written: Path | None = None
+) -> MarkedClass:
+    """Mark the submissions in the folder or zip `source`, and write the results into `out`.
 
-    assignment: Assignment
-    grades: list[Grade]
-    strays: list[Submission]
-
-    @property
-    def statuses(self) -> dict[str, int]:
-        counts = Counter(grade.status for grade in self.grades)
-        return {status: counts[status] for status in _grades.STATUSES}
-
-    @property
-    def is_for_canvas(self) -> bool:
-        return any(rosters.is_from_canvas(grade.student.details) for grade in self.grades)
-
-    @property
-    def not_in_canvas(self) -> list[Grade]:
-        """Those whom canvas.csv leaves out, since their roster was not Canvas's."""
-        if not self.is_for_canvas:
-            return []
-        return [grade for grade in self.grades if not rosters.is_from_canvas(grade.student.details)]
-
-
-def mark(source: Path, key: Path, tasks: str | None, out: Path) -> MarkedClass:
-    """Mark the submissions in the folder or zip `source`, and write the results into `out`."""
+    The points for the written answers are those in `written`, or else in the table in `out`.
+    """
     folder = files.ResultFolder(out)
     if source.resolve() == folder.path:
         raise InputError(f"{out} holds the submissions. Name another folder for the results.")
@@ -52,19 +33,30 @@ def mark(source: Path, key: Path, tasks: str | None, out: Path) -> MarkedClass:
     if tasks is not None:
         counted = replace(handed_out, points=task_list.chosen(tasks, handed_out.points))
     right = answer_key.read_answers(key, counted)
+    marks = _read_written(written, folder, handed_out.students)
 
-    directory = Directory(handed_out.students)
+    moodle_rows = grading_worksheet.read_kept(key)
+    identifier = (moodle_rows or [grading_worksheet.ENGLISH_HEADER])[0][0]
+    directory = Directory(handed_out.students, identifier)
     delivered = _delivery.files_in(source, skipped=[folder.path, key.resolve()])
-    submissions = [_submission.read(file, handed_out, directory) for file in delivered]
+    submissions = _read_all(delivered, handed_out, counted, directory)
     if not submissions:
         raise InputError(f"{source} holds no files. Name the folder or zip of submissions.")
-    for submission in submissions:
-        submission.answers = {q: a for q, a in submission.answers.items() if q in counted.questions}
     strays = [each for each in submissions if not each.owner and not each.senders]
-    outcome = MarkedClass(counted, _grades.grade_class(counted, right, submissions), strays)
+    grades = _grades.grade_class(counted, right, submissions)
 
     blank = _submission.blank_worksheet(handed_out, handed_out.students[0])
-    folder.write(_files(outcome, blank), replacing=["feedback/", "canvas.csv"])
+    titles = _written.written_tasks(counted, blank)
+    outcome = MarkedClass(counted, grades, strays, directory, titles, marks, moodle_rows)
+    for grade in grades:
+        for task in outcome.written_worth:
+            grade.written[task] = marks.marks.get((grade.student, task), WrittenMark())
+
+    results = _tables_of(outcome) | pages(outcome, _written.tasks_of(blank))
+    results[written_marks.NAME] = _written_csv(outcome, folder)
+    folder.write(
+        results, replacing=["feedback/", "canvas.csv", "moodle.csv"], extending=[written_marks.NAME]
+    )
     return outcome
 
 
@@ -82,29 +74,63 @@ def _read_key(given: Path) -> tuple[Path, Assignment]:
     )
 
 
-def _files(outcome: MarkedClass, blank: list[Cell]) -> dict[str, bytes]:
-    assignment, grades = outcome.assignment, outcome.grades
-    pages = templates.environment("brownlib.teaching.marking")
-    pages.filters |= {"number": number, "points": _tables.points_text}
-    pages.globals |= {"most": sum(assignment.points.values()), "tolerance": task_list.TOLERANCE}
+def _read_written(
+    given: Path | None, folder: files.ResultFolder, students: list[Student]
+) -> WrittenMarks:
+    """Without the flag, points that were counted once are not dropped from the next import."""
+    own = folder.path / written_marks.NAME
+    if given is None and not own.is_file():
+        return WrittenMarks()
+    if given is None and folder.is_untouched(written_marks.NAME):
+        rows = spreadsheets.read(own.read_bytes(), ["points"]).records().values()
+        if not any(row["points"] or row["max_points"] or row["comment"] for row in rows):
+            return WrittenMarks()
+    return written_marks.read(given or own, students)
 
-    def page(template: str, **context: Any) -> bytes:
-        return pages.get_template(template).render(**context).encode(errors="replace")
 
-    tallies = _tables.tallies(assignment, grades)
-    # On import, Moodle and Canvas take an empty grade for a change, and clear the one they have.
-    with_points = [grade for grade in grades if grade.points is not None]
-    results = {
-        "grades.csv": _tables.grades_csv(assignment, grades),
-        "import.csv": _tables.grades_csv(assignment, with_points),
-        "questions.csv": _tables.questions_csv(tallies),
-        "index.html": page(
-            "index.html", outcome=outcome, tallies=tallies, meanings=_grades.STATUSES
-        ),
-        "written.html": page("written.html", grades=grades, tasks=_written.tasks_of(blank)),
+def _read_all(
+    delivered: Iterable[_delivery.File],
+    handed_out: Assignment,
+    counted: Assignment,
+    directory: Directory,
+) -> list[Submission]:
+    """Only the worksheets that may be marked keep their written work, which can be large."""
+    submissions, best = [], dict[tuple[Student | None, str], Submission]()
+    for file in delivered:
+        submission = _submission.read(file, handed_out, directory)
+        submission.answers = {q: a for q, a in submission.answers.items() if q in counted.questions}
+        submissions.append(submission)
+        if submission.written:
+            key = submission.owner, submission.origin.number if submission.origin else ""
+            *lesser, best[key] = sorted({best.get(key, submission), submission}, key=_grades.rank)
+            for each in lesser:
+                each.written = {}
+    _submission.note_strangers(submissions, directory)
+    return submissions
+
+
+def _tables_of(outcome: MarkedClass) -> dict[str, bytes]:
+    tables = {
+        "grades.csv": _tables.grades_csv(outcome, outcome.grades),
+        "import.csv": _tables.grades_csv(outcome, outcome.imported_by("import.csv")),
+        "questions.csv": _tables.questions_csv(_tables.tallies(outcome.assignment, outcome.grades)),
     }
     if outcome.is_for_canvas:
-        results["canvas.csv"] = _tables.canvas_csv(assignment, with_points)
-    for grade in grades:
-        results[f"feedback/{grade.student.stem}.html"] = page("feedback.html", grade=grade)
-    return results
+        tables["canvas.csv"] = _tables.canvas_csv(outcome)
+    if outcome.is_for_worksheet:
+        tables["moodle.csv"] = _tables.moodle_csv(outcome)
+    return tables
+
+
+def _written_csv(outcome: MarkedClass, folder: files.ResultFolder) -> bytes:
+    """A new table, or the one that is there with the rows that it lacks, if it holds any work."""
+    path, records = folder.path / written_marks.NAME, _tables.written_records(outcome)
+    data, listed = spreadsheets.to_csv([written_marks.COLUMNS]), {}
+    students = outcome.assignment.students
+    there = _read_written(None, folder, students)
+    # Points for a task that is not counted this time have no row among the new ones.
+    carried = all(task in outcome.written_tasks for _, task in there.marks)
+    if path.is_file() and not (folder.is_untouched(written_marks.NAME) and carried):
+        data, listed = path.read_bytes(), there.marks
+    lacking = [record for key, record in records if key not in listed]
+    return spreadsheets.extended(data, spreadsheets.read(data, ["task"]), lacking)

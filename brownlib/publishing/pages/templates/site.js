@@ -5,3 +5,9 @@ if (location.protocol === "file:") document.body.classList.add("from-folder");
 for (const fold of document.querySelectorAll("details[data-open-from]")) {
   fold.open = innerWidth >= fold.dataset.openFrom;
 }
+
+// What only a running notebook needs stays out of a printed handout.
+const ON_SCREEN = /Run ▸ Run All Cells|Not answered yet\.|sliders move this|^check\(".*", None\)\s*$/;
+for (const part of document.querySelectorAll("main p, main .highlight")) {
+  part.classList.toggle("on-screen", ON_SCREEN.test(part.textContent));
+}

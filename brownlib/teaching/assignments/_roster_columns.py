@@ -1,0 +1,89 @@
+"""Which columns of a roster hold the names, and which the ids and addresses."""
+
+import re
+from dataclasses import dataclass
+
+from brownlib._base.text import folded
+from brownlib.teaching.assignments import grading_worksheet
+
+ADDRESS = re.compile(r"[^@\s]+@[^@\s]+\.[^@\s]+")
+
+_WHOLE = {"names", "student", "students", "full name", "student name", "піб", "фио"}
+_PARTS = {
+    *("name", "first name", "given name", "last name", "family name", "surname"),
+    *("vorname", "nachname", "ім'я", "прізвище", "имя", "фамилия"),
+}
+_JOINED_PARTS = {"firstname", "lastname"}
+# A student's data are drawn from their name and the first id under one of these headings. So any
+# change here changes the assignments that lecturers rebuild from their seeds.
+_DRAWN_ID = re.compile(
+    r"((student|user|login|sis user|sis login|integration) ?)?id|id[ -]?(number|nummer)|identifier"
+    r"|student( ?(number|no\.?))?|matriculation number|matrikeln(ummer|r\.?)|user ?name|login"
+    r"|.*(mail|пошт|почт).*|.*(ідентифікаційний|индивидуальный) номер"
+)
+_OTHER_ID = re.compile(r".*(\bid\b|identifi|matr[ií]c).*")
+
+
+@dataclass(frozen=True)
+class Columns:
+    """Positions in a roster. `details` are carried into the grades, and `dropped` are not."""
+
+    names: list[int]
+    details: list[int]
+    dropped: list[int]
+
+
+def names_the_names(header: list[str]) -> bool:
+    return bool(_named_as_names(header))
+
+
+def is_drawn_id(heading: str) -> bool:
+    return bool(_DRAWN_ID.fullmatch(folded(heading)))
+
+
+def find(header: list[str], rows: list[list[str]]) -> Columns:
+    """Addresses are known by their form. In an unknown language, names stand before the ids."""
+    cells = [[row[at] for row in rows if row[at]] for at in range(len(header))]
+    is_worksheet = grading_worksheet.is_one(header, rows)
+
+    def identifies(at: int) -> bool:
+        by_heading = is_drawn_id(header[at]) or _OTHER_ID.fullmatch(folded(header[at]))
+        are_addresses = 2 * sum(map(bool, map(ADDRESS.fullmatch, cells[at]))) > len(cells[at])
+        return bool(by_heading or are_addresses or (is_worksheet and at == 0))
+
+    def may_be_a_name(at: int) -> bool:
+        has_digits = any(character.isdecimal() for cell in cells[at] for character in cell)
+        return bool(cells[at]) and not has_digits and not identifies(at)
+
+    names = _named_as_names(header)
+    if not names:
+        # Moodle's exports open with the first name and the surname, in any language.
+        first = next(filter(may_be_a_name, range(len(header))), len(header))
+        last = first if is_worksheet else first + 1
+        names = [at for at in range(first, min(last + 1, len(header))) if may_be_a_name(at)]
+    others = [at for at in range(len(header)) if at not in names]
+    details = [at for at in others if identifies(at) or folded(header[at]) == "section"]
+    dropped = [at for at in others if at not in details and cells[at] and header[at]]
+    return Columns(_without_repeats(names, rows), details, dropped)
+
+
+def _named_as_names(header: list[str]) -> list[int]:
+    """The column of the whole name, or those of its parts."""
+
+    def among(names: set[str]) -> list[int]:
+        return [at for at, cell in enumerate(header) if folded(cell) in names]
+
+    # Beside a column "student", which may hold a number, "name" has the better claim.
+    return among(_PARTS) or among(_WHOLE)[:1] or among(_JOINED_PARTS)
+
+
+def _without_repeats(names: list[int], rows: list[list[str]]) -> list[int]:
+    """Where one column has the whole name and others its parts, that one alone."""
+
+    def words(row: list[str], positions: list[int]) -> set[str]:
+        return set(re.findall(r"\w+", folded(" ".join(row[at] for at in positions))))
+
+    for at in names:
+        if 2 * sum(words(row, [at]) == words(row, names) for row in rows) > len(rows):
+            return [at] if all(row[at] for row in rows) else [n for n in names if n != at] or [at]
+    return names

@@ -1,0 +1,126 @@
+"""The outcome of marking, and who of the class goes into which file."""
+
+from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property
+
+from brownlib._base.text import folded
+from brownlib.teaching.assignments import rosters
+from brownlib.teaching.assignments.assignment import Assignment
+from brownlib.teaching.marking._grades import STATUSES, Grade
+from brownlib.teaching.marking._origin import MOODLE, Origin, of_participant
+from brownlib.teaching.marking._owner import Directory
+from brownlib.teaching.marking._submission import Submission
+from brownlib.teaching.marking._written_marks import WrittenMarks
+
+
+@dataclass(frozen=True)
+class MarkedClass:
+    """`strays` are the files that belong to no student."""
+
+    assignment: Assignment
+    grades: list[Grade]
+    strays: list[Submission]
+    directory: Directory
+    # The titles of the written tasks that count, by name, and the lecturer's marks for them.
+    written_tasks: dict[str, str]
+    written: WrittenMarks
+    # The header and the rows of Moodle's grading worksheet, if the key has one.
+    grading_worksheet: list[list[str]]
+
+    @property
+    def statuses(self) -> dict[str, int]:
+        counts = Counter(grade.status for grade in self.grades)
+        return {status: counts[status] for status in STATUSES}
+
+    @cached_property
+    def written_worth(self) -> dict[str, float]:
+        """The points of each written task. Empty until the lecturer has filled in the table."""
+        tasks = self.written_tasks if self.written.is_filled_in else {}
+        return {task: self.written.most(task) for task in tasks}
+
+    @property
+    def max_points(self) -> float:
+        return sum(self.assignment.points.values()) + sum(self.written_worth.values())
+
+    @cached_property
+    def is_for_canvas(self) -> bool:
+        return any(rosters.is_from_canvas(grade.student.details) for grade in self.grades)
+
+    @cached_property
+    def is_for_worksheet(self) -> bool:
+        return any(self.directory.participant(grade.student) for grade in self.grades)
+
+    @property
+    def import_name(self) -> str:
+        """The file that the lecturer imports."""
+        if self.is_for_canvas:
+            return "canvas.csv"
+        return "moodle.csv" if self.is_for_worksheet else "import.csv"
+
+    @cached_property
+    def id_heading(self) -> str | None:
+        """The roster's column by which an import finds most students; of equals, the addresses."""
+        cells = [pair for grade in self.grades for pair in grade.student.details.items() if pair[1]]
+        counts = Counter(heading for heading, _ in cells if folded(heading) != "section")
+        of_addresses = {heading for heading, cell in cells if "@" in cell}
+        return max(counts, key=lambda each: (counts[each], each in of_addresses), default=None)
+
+    def is_known_to(self, table: str, grade: Grade) -> bool:
+        """Whether an import of that file can find the student. Moodle stops if it cannot."""
+        if table == "canvas.csv":
+            return rosters.is_from_canvas(grade.student.details)
+        if table == "moodle.csv":
+            return self.directory.participant(grade.student) is not None
+        return self.id_heading is None or bool(grade.student.details.get(self.id_heading))
+
+    def imported_by(self, table: str) -> list[Grade]:
+        return [g for g in self.grades if g.is_for_import and self.is_known_to(table, g)]
+
+    @property
+    def without_id(self) -> list[Grade]:
+        """Those whom the file for import leaves out, as a latecomer who was added by name."""
+        return [grade for grade in self.grades if not self.is_known_to(self.import_name, grade)]
+
+    @cached_property
+    def system(self) -> str | None:
+        """Moodle or Canvas, if that is where most of the submissions came from."""
+        came = [_own_origins(grade) for grade in self.grades if grade.status != "missing"]
+        counts = Counter(origins[0].system for origins in came if origins)
+        for system, count in counts.most_common(1):
+            if 2 * count >= len(came) or system == MOODLE or self.is_for_canvas:
+                return system
+        return MOODLE if self.is_for_worksheet else None
+
+    @cached_property
+    def addressed(self) -> list[tuple[Grade, Origin]]:
+        """Those whose feedback the system can deliver, each with the submission that it answers."""
+        found = []
+        for grade in self.grades:
+            origins = [origin for origin in _own_origins(grade) if origin.system == self.system]
+            number = self.directory.participant(grade.student) if self.system == MOODLE else None
+            if number and grade.worksheet:
+                origins.append(of_participant(grade.student.name, number))
+            if origins and not grade.is_held:
+                found.append((grade, origins[0]))
+        claims = Counter(origin.number for _, origin in found)
+        return [(grade, origin) for grade, origin in found if claims[origin.number] == 1]
+
+    @property
+    def unaddressed(self) -> list[Grade]:
+        """Those with a worksheet whose feedback must go by another way."""
+        reached = {grade.student for grade, _ in self.addressed}
+        handed_in = [grade for grade in self.grades if grade.worksheet and not grade.is_held]
+        return [grade for grade in handed_in if self.system and grade.student not in reached]
+
+
+def _own_origins(grade: Grade) -> list[Origin]:
+    """The submissions that are this student's own, whatever they hold. The marked one is first."""
+
+    def is_own(file: Submission) -> bool:
+        if file.senders:
+            return file.senders == [grade.student]
+        return file.owner is grade.student and not file.stranger
+
+    files = filter(None, [grade.worksheet, *grade.other_files])
+    return [file.origin for file in files if file.origin and is_own(file)]

@@ -1,0 +1,113 @@
+"""`written.csv`: the lecturer's points and comments for the written answers, out and back."""
+
+import math
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from brownlib._base.errors import InputError
+from brownlib._base.messages import printable, quoted
+from brownlib.reading.source import read_bytes
+from brownlib.teaching import spreadsheets
+from brownlib.teaching.assignments.assignment import Student
+from brownlib.teaching.assignments.task_list import TASKS
+
+NAME = "written.csv"
+COLUMNS = ["student", "task", "points", "max_points", "comment", "answer", "worksheet"]
+_NEEDED = ("worksheet", "task", "points")
+_MOST_POINTS = 1000
+
+
+@dataclass(frozen=True)
+class WrittenMark:
+    """`points` is None if the lecturer has given none yet."""
+
+    points: float | None = None
+    comment: str = ""
+
+
+@dataclass(frozen=True)
+class WrittenMarks:
+    """The rows of a table, by student and task, and the `max_points` that it states, by task."""
+
+    marks: dict[tuple[Student, str], WrittenMark] = field(default_factory=dict)
+    stated: dict[str, float] = field(default_factory=dict)
+
+    @property
+    def is_filled_in(self) -> bool:
+        return bool(self.stated) or any(mark != WrittenMark() for mark in self.marks.values())
+
+    def most(self, task: str) -> float:
+        """What a task is worth: as stated, or else the most that anyone got for it."""
+        given = [mark.points or 0 for (_, of), mark in self.marks.items() if of == task]
+        return self.stated.get(task, max(given, default=0))
+
+
+def read(path: Path, students: list[Student]) -> WrittenMarks:
+    """The table as any spreadsheet saved it, with its rows and columns in any order."""
+    try:
+        records = spreadsheets.read(read_bytes(str(path)), _NEEDED).records()
+    except InputError as error:
+        raise InputError(f"{printable(str(path))}: {error}") from None
+    found, rows = WrittenMarks(), dict[tuple[Student, str], int]()
+    by_stem = {student.stem: student for student in students}
+    names = {student.name for student in students}
+    try:
+        for row, record in records.items():
+            if not (record["worksheet"].strip() or record["task"].strip()):
+                # A sum or a remark of the lecturer's own, below the table.
+                continue
+            key = _student(record, by_stem, names), _task(record)
+            if key in rows:
+                raise InputError(f"it repeats row {rows[key]}. Delete one of them.")
+            rows[key] = row
+            found.marks[key] = WrittenMark(_points(record, "points"), _comment(record))
+            most = _points(record, "max_points")
+            if most is not None and found.stated.setdefault(key[1], most) != most:
+                raise InputError(f"another row has other max_points for {key[1]}. Give one.")
+        for key, row in rows.items():  # noqa: B007, as the message below names the row
+            if (found.marks[key].points or 0) > found.stated.get(key[1], math.inf):
+                raise InputError(f"its points are above the max_points of {key[1]}. Correct one.")
+    except InputError as error:
+        raise InputError(f"{printable(str(path))}, row {row}: {error}") from None
+    return found
+
+
+def _student(record: dict[str, str], by_stem: dict[str, Student], names: set[str]) -> Student:
+    stem = record["worksheet"].strip().removesuffix(".ipynb")
+    student = by_stem.get(stem) or next((s for s in by_stem.values() if s.has_stem(stem)), None)
+    if student is None:
+        raise InputError(
+            f"{quoted(stem)} is no worksheet of this key. Put the cell back as `mark` wrote it, or "
+            "give the table of this assignment."
+        )
+    name = record.get("student", "").strip()
+    if name in names and name != student.name:
+        raise InputError(
+            f"it names {quoted(name)}, but the worksheet is of {quoted(student.name)}. Were some "
+            "columns sorted without the others? Undo that."
+        )
+    return student
+
+
+def _task(record: dict[str, str]) -> str:
+    task = record["task"].strip().lower()
+    if task not in TASKS:
+        raise InputError(f"{quoted(task)} is no task. Choose from: {', '.join(TASKS)}.")
+    return task
+
+
+def _points(record: dict[str, str], column: str) -> float | None:
+    cell = record.get(column, "").strip()
+    if not cell:
+        return None
+    if not 0 <= (points := spreadsheets.number(cell)) <= _MOST_POINTS:
+        raise InputError(
+            f"{column} must be a number from 0 to {_MOST_POINTS:,}, or empty, not {quoted(cell)}."
+        )
+    return points
+
+
+def _comment(record: dict[str, str]) -> str:
+    """Without the apostrophe that keeps a spreadsheet from taking "- see me" for a formula."""
+    comment = record.get("comment", "").strip()
+    return comment[1:] if comment.startswith(("'=", "'+", "'-", "'@")) else comment
