@@ -31,6 +31,12 @@ def sheets(folder):
     ]
 
 
+def class_sheet(folder, typed, right=None):
+    """The worksheet for the whole class, with an id typed in."""
+    sheet = Sheet(Path(folder, "class.ipynb"), right)
+    return sheet.replace('student_id = ""', f'student_id = "{typed}"')
+
+
 class Sheet:
     def __init__(self, path, right=None):
         self.name, self.right, self.count = path.name, right, 0

@@ -25,7 +25,8 @@ def tree(folder):
 
 def handed_out(folder):
     """The files that belong to one student each."""
-    return {name: data for name, data in tree(folder).items() if name.endswith((".ipynb", ".md"))}
+    own = ("students/", ".md")
+    return {name: data for name, data in tree(folder).items() if any(part in name for part in own)}
 
 
 def weekly_errors(weekly, alpha):
@@ -229,6 +230,7 @@ def test_a_second_group_joins_the_first(brownlib, options):
         ("id,name\n1,B\n2,C", "id,name\n1,A\n2,B\n3,C", "B C A"),
         ("name,email\nA,a@example.org", "name,email\nB,a@example.org", "A"),
         ("name,id,email\nA,17,a@example.org", "name,id,email\nA,17,new@example.org", "A"),
+        ("name,id\nA,0017\nB,0023", "name,id\nA,17\nB,23", "A B"),
     ],
     ids=[
         "a namesake alone",
@@ -239,6 +241,7 @@ def test_a_second_group_joins_the_first(brownlib, options):
         "row numbers that move",
         "a new name",
         "a new address",
+        "zeros lost in a spreadsheet",
     ],
 )
 def test_who_is_new_on_a_later_roster(brownlib, first, later, students):
@@ -319,3 +322,20 @@ def test_a_worksheet_shows_the_name_in_its_own_script(brownlib):
     [sheet] = sheets("out")
     assert name in sheet.cell("student = ")["source"]
     assert sheet.run().namespace["student"] == name
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "cp1252", "utf-16"])
+def test_a_key_that_was_corrected_in_a_spreadsheet_takes_a_latecomer(brownlib, encoding):
+    assign(brownlib, "Zoë\nОлена", "--seed", 1, "--tasks", "trend")
+    table = read_table("out/key/answers.csv").assign(holt_forecast=["12,5", "7,5"])
+    saved = table.to_csv(sep=";", index=False, lineterminator="\r\n").encode(encoding, "replace")
+    Path("out/key/answers.csv").write_bytes(saved)
+    assert assign(brownlib, "René").code == 0
+    now = Path("out/key/answers.csv").read_bytes()
+    assert now.startswith(saved)
+    assert re.fullmatch(r"René;René-\w+\.ipynb;\d+,\d+", now.decode(encoding).splitlines()[3])
+
+    for at, path in enumerate(Path("out/students").iterdir()):
+        Sheet(path).type(holt_forecast=12.5).save(f"in/{at}.ipynb")
+    brownlib("mark", "in", "--key", "out", "--out", "marks")
+    assert read_table("marks/grades.csv")["points"].tolist() == ["1", "0", "0"]

@@ -90,14 +90,29 @@ def test_a_released_record_opens_whole(path):
         assert {field: getattr(opened[name], field) for field in fields} == fields
 
 
-def test_an_assignment_is_rebuilt_byte_for_byte_and_marked_into_its_old_results(brownlib):
+def test_an_assignment_is_rebuilt_but_for_its_wording_and_marked_into_its_old_results(brownlib):
     shutil.copytree(HERE / "0.2.0/folders", "old")
     Path("roster.csv").write_text("name,id\nStudent A,1001\nStudent B,1002\n")
     brownlib("assign", "--roster", "roster.csv", "--seed", 7, "--tasks", "all", "--out", "new")
     old, new = files.read_tree(Path("old/assign")), files.read_tree(Path("new"))
-    assert [name for name in old if old[name] != new[name] and name != ".brownlib.json"] == []
+    for name in old.keys() - {".brownlib.json"}:
+        assert old[name].replace(b"Double-click here,", b"Click here, press Enter,") == new[name]
 
     grades = Path("old/mark/grades.csv").read_bytes()
     run = brownlib("mark", "old/assign/students", "--key", "old/assign/key", "--out", "old/mark")
     assert run.code == 0, run.err
     assert Path("old/mark/grades.csv").read_bytes() == grades
+    assert "Double-click" not in Path("old/mark/written.html").read_text("utf-8")
+
+
+@pytest.mark.parametrize("lost", ["nothing", ".brownlib.json", "key"])
+def test_assigning_again_leaves_the_worksheets_of_an_earlier_wording_as_they_are(brownlib, lost):
+    shutil.copytree(HERE / "0.2.0/folders/assign", "old", ignore=shutil.ignore_patterns(lost))
+    before = files.read_tree(Path("old/students"))
+    late = "" if lost == ".brownlib.json" else "Student C,1003"
+    Path("roster.csv").write_text(f"name,id\nStudent A,1001\nStudent B,1002\n{late}")
+    run = brownlib(
+        "assign", "--roster", "roster.csv", "--seed", 7, "--tasks", "all", "--out", "old"
+    )
+    assert run.code == 0, run.err
+    assert before.items() <= files.read_tree(Path("old/students")).items()

@@ -87,3 +87,13 @@ def test_a_slider_is_one_output_with_a_picture_to_fall_back_on(monkeypatch):
     assert "application/vnd.jupyter.widget-view+json" in bundle
     assert base64.b64decode(bundle["image/png"]) == plots.render(draw(0.5))
     assert bundle["text/plain"] == "α = 0.5"
+
+
+@each_lesson
+def test_a_lesson_says_what_to_do_first(path):
+    opening = nbformat.read(path, 4).cells[0].source.partition("\n## ")[0]
+    assert "Run ▸ Run All Cells" in opening
+
+
+def test_a_figure_at_the_end_of_a_cell_is_a_picture():
+    assert plots.axes(size=(2, 1))[0]._repr_png_().startswith(b"\x89PNG")

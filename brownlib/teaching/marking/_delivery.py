@@ -24,6 +24,7 @@ MAX_ZIP_DEPTH = 4
 # All that is read from the files, unpacked. A file counts as 100 KB at the least.
 MAX_DELIVERY_BYTES = 5_000_000_000
 _LEAST_BYTES = 100_000
+_LZMA_MEMORY = 200_000_000
 # Enough of any other file to find a worksheet's series in it, even behind a page's style sheets.
 _OPENING_BYTES = 1_000_000
 _CLUTTER = {"__MACOSX", ".DS_Store", "Thumbs.db", "desktop.ini", ".git", "__pycache__"}
@@ -188,7 +189,7 @@ def _open_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> IO[bytes]
     elif member.compress_type == zipfile.ZIP_LZMA:
         # After a version and a length come five bytes of settings. An .lzma file has a size too.
         as_file = packed[4:9] + b"\xff" * 8 + packed[9:]
-        unpacker = lzma.LZMADecompressor(lzma.FORMAT_ALONE, memlimit=MAX_INNER_ZIP_BYTES)
+        unpacker = lzma.LZMADecompressor(lzma.FORMAT_ALONE, memlimit=_LZMA_MEMORY)
         content = unpacker.decompress(as_file, most)
     else:
         raise zipfile.BadZipFile

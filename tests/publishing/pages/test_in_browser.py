@@ -10,6 +10,7 @@ from playwright.sync_api import expect
 from brownlib.publishing.pages import live
 from tests.chromium import PATIENCE_MS
 from tests.publishing.pages import lite
+from tests.worksheets import read_table
 
 PYODIDE = os.environ.get("PYODIDE")
 pytestmark = pytest.mark.skipif(
@@ -105,3 +106,52 @@ def test_a_bundled_pyodide_needs_no_network(browser, make_site):
         source = "import brownlib, ipywidgets, scipy.special; print(scipy.special.factorial(4))"
         assert shown(lab.run(source)) == ["24.0"]
     assert lab.refused == []
+
+
+def test_a_student_does_the_class_worksheet_by_its_own_words(lab, brownlib, tmp_path):
+    (tmp_path / "roster.csv").write_text("name,email\nStudent A,a@example.org")
+    brownlib("assign", "--roster", "roster.csv", "--tasks", "trend,naive", "--out", "homework")
+    page, name = lab.page, "class.ipynb"
+    lab.open("live/lab/index.html")
+    lab.upload(tmp_path / "homework" / name)
+    lab.listed(name).dblclick()
+    lab.wait_for(name)
+    assert "Type your id" in str(all_shown(lab.run_all()))
+    lab.reveal("student_id = ").locator(".cm-content").click()
+    for key in ("End", "ArrowLeft"):
+        page.keyboard.press(key)
+    page.keyboard.type("a@example.org")
+    assert "initials" in str(all_shown(lab.run_all()))
+
+    # Earlier worksheets ask for a double-click.
+    for question, what in [("holt_forecast", "working"), ("holt_mae", "answer")]:
+        lab.reveal(f'answers["{question}"]')
+        line = page.locator("em", has_text=f"write your {what}")
+        if what == "working":
+            line.click()
+            page.keyboard.press("Enter")
+        else:
+            line.dblclick()
+        expect(page.locator(".jp-MarkdownCell .cm-focused")).to_have_count(1)
+        page.keyboard.press("ControlOrMeta+a")
+        page.keyboard.type(f"I add my {what}.")
+        page.keyboard.press("Shift+Enter")
+    lab.run('answers["naive_mae"] = sum(abs(series[t] - series[t - 1]) for t in range(4, 8)) / 4')
+    assert "no longer what you were given" in shown(lab.run("for alpha in (0.5, 1): pass"))[0]
+    lab.wait_until_saved()
+    (tmp_path / name).write_bytes(lab.download(name))
+    brownlib("mark", name, "--key", "homework", "--out", "marks")
+    assert read_table("marks/grades.csv")["points"].tolist() == ["1"]
+    assert read_table("marks/written.csv")["answer"].tolist() == [
+        "I add my working.",
+        "I add my answer.",
+    ]
+
+
+def test_on_a_phone_the_notebook_has_the_width(lab):
+    lab.page.set_viewport_size({"width": 375, "height": 700})
+    lab.open(f"live/lab/index.html?path={LESSON}")
+    lab.wait_for(LESSON)
+    lab.page.wait_for_function("jupyterapp.shell.currentWidget.node.offsetWidth > 280")
+    lab.run_all()
+    assert "image/png" in lab.run("draw(alpha=0.1)")[0]["data"]

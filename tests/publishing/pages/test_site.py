@@ -137,3 +137,13 @@ def test_a_site_without_solutions_holds_none_anywhere(rerun):
     assert holding_a_solution(without) == []
     lesson = json.loads(without["notebooks/course/01_weighted_averages.ipynb"])
     assert not any("solution" in cell["metadata"].get("tags", []) for cell in lesson["cells"])
+
+
+def test_a_lesson_prints_with_no_navigation_and_no_clipped_code(whole_site, visit):
+    page = visit(whole_site / "pages/course/04_trend.html", width=660)
+    page.emulate_media(media="print")
+    text = page.locator("body").inner_text()
+    assert "Exercise 4.1" in text
+    assert not re.search("Contents|Download|Findings|Run All|Not answered", text)
+    clipped = "all => all.filter(pre => pre.scrollWidth > pre.clientWidth + 1).length"
+    assert page.locator("pre").evaluate_all(clipped) == 0

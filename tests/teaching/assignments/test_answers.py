@@ -1,11 +1,14 @@
 import subprocess
 import sys
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
 import pytest
+from IPython.core.events import EventManager, available_events
 
 from brownlib.teaching.assignments import Answers, show_answers
+from brownlib.teaching.assignments import answers as answers_module
 
 
 @pytest.fixture
@@ -67,3 +70,14 @@ for cell in json.load(open("students/student-01.ipynb", encoding="utf-8"))["cell
 """
     run = subprocess.run([sys.executable, "-X", "utf8", "-c", program], capture_output=True)
     assert b"0 of 16 are filled in" in run.stdout, run.stderr
+
+
+def test_in_jupyter_the_cell_that_overwrites_alpha_is_warned_once(monkeypatch):
+    events, said = EventManager(None, available_events), []
+    monkeypatch.setattr(answers_module, "get_ipython", lambda: SimpleNamespace(events=events))
+    monkeypatch.setattr(answers_module, "say", said.append)
+    variables = {"Answers": answers_module.Answers, "alpha": 0.3}
+    for cell in ["answers = Answers([])"] * 2 + ["for alpha in (0.5, 1.0): pass", "x = 1"]:
+        exec(cell, variables)
+        events.trigger("post_run_cell", None)
+    assert len(said) == 1 and "It was 0.3" in said[0]

@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import pandas as pd
 import pytest
 
@@ -83,4 +85,39 @@ def test_row_numbers_tell_namesakes_apart(read):
 )
 def test_namesakes_need_an_id_that_differs(read, text):
     with pytest.raises(InputError, match="lines 2 and 3"):
+        read(text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        'First name,Last name,Essay (Feedback)\nA,One,"Good.\nWatch the units, and cite."\nB,Two,',
+        'Student,ID,Section,Notes\nPoints Possible,,,\nA One,1,S,"time\nsee letter"\nB Two,2,S,',
+        "Name,First name,Last name\nA One,A,One\nB Two,B,Two",
+        "Etunimi,Sukunimi,Sähköposti,Ryhmä\nA,One,a@example.org,R\nB,Two,b@example.org,R",
+    ],
+    ids=["feedback of two lines", "a note of two lines", "the name and its parts", "Finnish"],
+)
+def test_each_student_is_there_once(read, text):
+    assert [entry.name for entry in read(text)] == ["A One", "B Two"]
+
+
+def test_in_another_language_ids_and_addresses_are_kept_and_the_rest_is_named(brownlib):
+    roster = "Nombre,Apellido(s),Número de ID,Dirección de correo,Grupos\nA,Uno,S1,a@example.org,G"
+    Path("class.csv").write_text(roster, "utf-8")
+    run = brownlib("assign", "--roster", "class.csv", "--tasks", "trend", "--out", "out")
+    assert 'from "Nombre", "Apellido(s)". Columns left out: "Grupos".' in run.out
+    [entry] = read_roster("class.csv").values()
+    assert entry.details == {"Número de ID": "S1", "Dirección de correo": "a@example.org"}
+
+
+@pytest.mark.parametrize(
+    "text, message",
+    [
+        ('name,note\nA,"open\nB,\nC,', "row 2 has a quotation mark"),
+        ("name,id\nA,2.02412E+11\nB,2.02413E+11", "a spreadsheet has rounded"),
+    ],
+)
+def test_a_roster_that_would_lose_students_or_ids_is_refused(read, text, message):
+    with pytest.raises(InputError, match=message):
         read(text)

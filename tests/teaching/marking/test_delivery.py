@@ -2,8 +2,10 @@
 
 import io
 import os
+import tracemalloc
 import zipfile
 from pathlib import Path
+from zipfile import ZIP_BZIP2, ZIP_LZMA, ZipFile
 
 import pytest
 
@@ -52,6 +54,13 @@ def encrypted(content):
     return bytes(archive)
 
 
+def packed(content, method):
+    stream = io.BytesIO()
+    with ZipFile(stream, "w", method) as archive:
+        archive.writestr("a.ipynb", content)
+    return stream.getvalue()
+
+
 def nested(content, depth):
     return nested(zipped({"in.zip": content}), depth - 1) if depth else content
 
@@ -67,6 +76,9 @@ BAD = {
     "huge in a zip": (lambda good: zipped({"a": good + b" " * 2_000_000}), "limit of 0.1 MB"),
     "broken zip": (lambda good: zipped({"a": good})[:200], "damaged"),
     "spoilt member": (lambda good: (z := zipped({"a": good}))[:99] + b"xxx" + z[102:], "damaged"),
+    "huge by bzip2": (lambda good: packed(good + b" " * 10**6, ZIP_BZIP2), "limit of 0.1 MB"),
+    "huge by LZMA": (lambda good: packed(good + b" " * 10**6, ZIP_LZMA), "limit of 0.1 MB"),
+    "many in a zip": (lambda good: zipped(dict.fromkeys("abcdefghijkl", good)), "Unpacked"),
     "password": (encrypted, "password"),
     "zips in zips": (lambda good: nested(good, 9), "Unpack it"),
 }
@@ -75,6 +87,7 @@ BAD = {
 @pytest.mark.parametrize("kind", BAD)
 def test_a_bad_file_is_listed_and_loses_no_other(group, mark, monkeypatch, kind):
     monkeypatch.setattr(_delivery, "MAX_NOTEBOOK_BYTES", 100_000)
+    monkeypatch.setattr(_delivery, "MAX_INNER_ZIP_BYTES", 1_000_000)
     spoil, reason = BAD[kind]
     put(f"in/{MOODLE}/work.ipynb", spoil(group[0].solve().to_bytes()))
     group[1].solve().save("in/z.ipynb")
@@ -168,3 +181,25 @@ def test_a_numbered_copy_is_not_taken_for_another_student(brownlib, mark):
     brownlib("assign", "--students", 12, "--seed", 1, "--out", ".")
     put("in/student 1 (2).pdf", b"%PDF")
     assert outcomes(mark()) == ["unreadable"] + ["missing"] * 11
+
+
+@pytest.mark.parametrize("method", [ZIP_BZIP2, ZIP_LZMA])
+def test_other_packing_is_read_and_unpacked_no_further_than_the_limit(
+    group, mark, monkeypatch, method
+):
+    put("in/a.zip", packed(group[0].solve().to_bytes(), method))
+    assert outcomes(mark())[0] == "marked 16"
+    monkeypatch.setattr(_delivery, "MAX_NOTEBOOK_BYTES", 100_000)
+    put("large.zip", packed(b"{" + bytes(20_000_000), method))
+    tracemalloc.start()
+    [file] = _delivery.files_in(Path("large.zip"), [])
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    assert "limit" in file.fault and peak < 15_000_000
+
+
+def test_a_delivery_over_the_limit_on_the_whole_is_refused(group, brownlib, monkeypatch):
+    monkeypatch.setattr(_delivery, "MAX_DELIVERY_BYTES", 250_000)
+    for at, sheet in enumerate(group):
+        sheet.save(f"in/{at}.ipynb")
+    assert "mark it in parts" in brownlib("mark", "in", "--key", "key", "--out", "out").err

@@ -23,7 +23,7 @@ def test_a_right_number_outside_its_place_is_reported(group, mark, place):
     else:
         text = right if place == "text" else right.replace(".", ",")
         sheet.type(sse="None").replace(
-            "*Double-click here, and write your answer", f"It is {text}."
+            "*Click here, press Enter, and write your answer", f"It is {text}."
         )
     sheet.save("in/a.ipynb")
     row = mark()[0]
@@ -91,3 +91,31 @@ def test_a_latecomer_whom_canvas_does_not_know_is_named(brownlib, late):
     assert list(read_table("out/canvas.csv")["Student"]) == ["Points Possible"]
     assert 'with no Canvas id: "Student Beta' in run.out
     assert "canvas.csv leaves out" in Path("out/index.html").read_text("utf-8")
+
+
+@pytest.mark.parametrize("was_run", [True, False])
+def test_a_loop_over_the_given_alpha_is_warned_of_and_reported(group, mark, was_run):
+    sheet = group[0].solve().type(holt_forecast=0)
+    sheet.add("for alpha in (0.5, 1.0):\n    pass", "## 1. Fitting")
+    if was_run:
+        shown = str(sheet.run().cell('answers["sse"]')["outputs"])
+        assert "`alpha` is no longer what you were given" in shown
+    sheet.save("in/a.ipynb")
+    row = mark()[0]
+    assert row.status == "check" and "overwrites the given alpha" in row.notes
+    assert "gave alpha another value" in next(Path("out/feedback").glob("*Alpha*")).read_text(
+        "utf-8"
+    )
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        "curve = [alpha**2 for alpha in (0.5, 1.0)]",
+        "def f():\n    for alpha in (0.5, 1.0):\n        pass",
+        "import numpy as np\nseries = np.array(series)",
+    ],
+)
+def test_code_that_leaves_the_given_data_as_they_are_is_not_reported(group, mark, code):
+    group[0].solve().type(holt_forecast=0).add(code, "## 1. Fitting").run().save("in/a.ipynb")
+    assert mark()[0].status == "marked"

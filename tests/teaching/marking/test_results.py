@@ -107,7 +107,9 @@ def test_the_pages_show_text_as_text_and_plots_under_their_task(group, mark, vis
     mark()
 
     page = visit(Path("out/written.html").resolve())
-    assert page.locator("#task-3 .text").all_inner_texts() == [MARKUP.replace("\ud800", "?")]
+    as_shown = MARKUP.replace("\ud800", "?").replace("$x$", "x")
+    assert page.locator("#task-3 .text").all_text_contents() == [as_shown]
+    assert page.locator("#task-3 .text math").count() == 1
     assert page.locator("#task-7 .text").all_inner_texts() == ["Typed into the task."]
     widths = "pictures => pictures.map(picture => picture.naturalWidth)"
     assert page.locator("#task-3 img").evaluate_all(widths) == [220, 9, 220]

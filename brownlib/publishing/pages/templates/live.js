@@ -6,10 +6,11 @@ const waiting = setInterval(async () => {
   await app.restored;
 
   // A double-click opens a text cell, but the keys would go on acting as commands: "dd" deletes it.
-  document.addEventListener("dblclick", (event) => {
+  const edit = (event) => {
     if (!event.target.closest(".jp-MarkdownCell")) return;
     setTimeout(() => app.commands.execute("notebook:enter-edit-mode"));
-  });
+  };
+  addEventListener("dblclick", edit, { capture: true });
 
   // On a phone the list of files would leave the notebook a strip. Its icon brings it back.
   // Opening a notebook by its address shows the list once more, so this lasts until a first touch.

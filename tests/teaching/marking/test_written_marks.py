@@ -1,0 +1,121 @@
+"""written.csv, out and back."""
+
+import shutil
+from pathlib import Path
+
+import pytest
+
+from brownlib.teaching.marking._formulas import with_formulas
+from tests.worksheets import read_table
+
+PLACE = "*Click here, press Enter, and write your answer in place of this line.*"
+
+
+@pytest.fixture
+def table(group, mark):
+    """written.csv after two of four have handed in, with points for their first task."""
+    group[0].solve().replace(PLACE, f"=It is calm.{PLACE}").save("in/a.ipynb")
+    group[1].solve().type(sse=0).save("in/b.ipynb")
+    mark()
+    table = read_table("out/written.csv")
+    table.loc[:1, "points"] = ["1.5", "0"]
+    table.loc[0, ["max_points", "comment"]] = ["2", "Good, <b>but</b>\nwhy $\\alpha$?"]
+    return table
+
+
+def save(table, path="out/written.csv", encoding="utf-8"):
+    table = table.assign(points=table["points"].str.replace(".", ","))
+    table.to_csv(path, sep=";", index=False, encoding=encoding, errors="replace")
+
+
+def test_it_has_a_row_for_each_student_and_written_task(table):
+    assert table["task"].unique().tolist() == ["fit", "wade", "roots", "trend", "naive", "interval"]
+    assert len(table) == 24
+    assert table["answer"][:3].tolist() == ["'=It is calm.", "(nothing written)", "(no worksheet)"]
+
+
+@pytest.mark.parametrize("way", ["in place", "code page, sorted", "workbook"])
+def test_points_and_comments_reach_the_grades_and_the_feedback(table, mark, way):
+    path = {"in place": "out/written.csv", "workbook": "mine.xlsx"}.get(way, "mine.csv")
+    if way == "workbook":
+        table.to_excel(path, index=False)
+    else:
+        save(table[::-1] if way != "in place" else table, path, "cp1251")
+    first, second, third, _ = mark("in", "--written", path)
+    assert (first.points, first.max_points, first.written_fit) == ("17.5", "18", "1.5")
+    assert (second.points, third.points) == ("15", "")
+    assert read_table("out/import.csv")["points"].tolist() == ["17.5", "15"]
+    page = next(Path("out/feedback").glob("*Alpha*")).read_text("utf-8")
+    assert "17.5 of 18" in page and "&lt;b&gt;but" in page and "<mi>α</mi>" in page
+    assert mark()[0].points == "17.5"
+
+
+def test_marking_again_only_adds_rows_for_a_latecomer(table, mark, brownlib, homework):
+    save(table.assign(mine="a column of my own"))
+    saved = Path("out/written.csv").read_bytes()
+    mark()
+    assert Path("out/written.csv").read_bytes() == saved
+    Path("late.txt").write_text("Late")
+    shutil.copytree(homework, "homework")
+    brownlib("assign", "--roster", "late.txt", "--out", "homework")
+    for _ in range(2):
+        assert brownlib("mark", "in", "--key", "homework", "--out", "out").code == 0
+    now = Path("out/written.csv").read_bytes()
+    assert now.startswith(saved) and now.removeprefix(saved).count(b"Late;") == 6
+
+
+def test_what_is_unsettled_is_said(table, brownlib):
+    table.loc[0, "max_points"], table.loc[2, "points"] = "", "1"
+    save(table)
+    out = brownlib("mark", "in", "--key", "key", "--out", "out").out
+    assert "the most that anyone got: fit=1.5, wade=0" in out
+    assert 'no points yet for 3 written answers: "Student Alpha' in out
+    assert 'no worksheet here, and so no grade: "Student Gamma' in out
+
+
+@pytest.mark.parametrize(
+    "row, column, cell, message",
+    [
+        (1, "points", "1. Mai", "row 3: points must be a number"),
+        (1, "points", "-1", "row 3: points must be a number"),
+        (1, "points", "3", "row 3: its points are above"),
+        (1, "max_points", "3", "row 3: another row has other max_points"),
+        (1, "worksheet", "Nobody-0", 'row 3: "Nobody-0" is no worksheet'),
+        (1, "student", "Student Alpha", "row 3: it names"),
+        (4, "task", "fit", "row 6: it repeats row 2"),
+        (4, "task", "essay", 'row 6: "essay" is no task'),
+    ],
+)
+def test_a_fault_is_named_and_nothing_is_written(table, brownlib, row, column, cell, message):
+    table.loc[row, column] = cell
+    table.to_csv("mine.csv", index=False)
+    before = Path("out/grades.csv").read_bytes()
+    run = brownlib("mark", "in", "--key", "key", "--written", "mine.csv", "--out", "out")
+    assert run.code == 2 and message in run.err
+    assert Path("out/grades.csv").read_bytes() == before
+
+
+@pytest.mark.parametrize(
+    "text, expected",
+    [
+        (r"so $\frac{a}{2}$", "<mfrac><mrow><mi>a</mi></mrow><mrow><mn>2</mn></mrow></mfrac>"),
+        (r"$$\begin{aligned} a &= 1 \\ b &= 2 \end{aligned}$$", "</mtr><mtr>"),
+        (r"\(x^2\)", "<msup>"),
+        (r"$\text{<img src=x>}$", "&lt;img"),
+    ],
+)
+def test_a_formula_is_rendered(text, expected):
+    assert expected in with_formulas(text)
+
+
+@pytest.mark.parametrize(
+    "text", ["from $5 to $6", "`$x$`", r"$\left($", r"$\def\a{\a\a}\a$", "$" + "{" * 1500 + "$"]
+)
+def test_what_is_no_formula_stays_as_typed(text):
+    assert with_formulas(text) == text
+
+
+def test_a_formula_can_neither_link_nor_style():
+    html = with_formulas(r"$\href{https://example.org}{a} \style{position:fixed}{b} \hspace{99in}$")
+    assert "<math" in html
+    assert [word for word in ("href=", "style=", "99in") if word in html] == []
