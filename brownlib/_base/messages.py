@@ -83,7 +83,7 @@ def quoted(cell: str) -> str:
 def argument(text: str) -> str:
     """`text` as it can be pasted after a flag. Every shell knows double quotes."""
     text = printable(text)
-    if re.fullmatch(r"[\w.,=:/+%-]+", text) and text not in ".,":
+    if re.fullmatch(r"[\w.,=:/+%-]+", text) and text[-1] not in ".,":
         return text
     return shlex.quote(text) if re.search(r'["$`!\\]', text) else f'"{text}"'
 

@@ -51,7 +51,7 @@ def auto(y: Floats, request: Request) -> Fit:
     # A given start belongs to the values as they are, and logarithms refuse a value that is not
     # positive, which must not be mended out of sight.
     as_they_are = request.keep_outliers or request.states or (request.log and y.min() <= 0)
-    mends = bool(found.odd or found.shifts) and not as_they_are
+    mends = bool(found.odd or found.moves_earlier_values) and not as_they_are
     values = found.mended() if mends else y
     if request.not_taken_by(COMBINED):
         result = _best_model(values, request)
@@ -60,7 +60,15 @@ def auto(y: Floats, request: Request) -> Fit:
         result = replace(
             weighted_if_long(combine(values, request), request), _comparison=comparison
         )
+    if found.last_is_far and not _was_a_surprise(result):
+        found = replace(found, last_is_far=False)
     return replace(result, _found=found, _mended=mends)
+
+
+def _was_a_surprise(result: Fit) -> bool:
+    """Whether the last value was missed by far more than is usual, even by a longer cycle."""
+    misses = np.abs(result._modelled() - result._forecasts)[-_WINDOW:]
+    return bool(misses[-1] > 3 * np.nanmedian(misses))
 
 
 def compare(names: list[str], y: Floats, request: Request) -> pd.DataFrame:

@@ -38,7 +38,7 @@ def cautions(request: Request, leave_out: str | None, result: Fit, h: int) -> li
 
 
 def _below_zero(result: Fit, h: int) -> str | None:
-    if result._log or result._y.min() < 0:
+    if result._log or result._given().min() < 0:
         return None
     # Rounding can leave a forecast of zero just under it.
     below = result._ahead(h) < -1e-9 * result._y.max()

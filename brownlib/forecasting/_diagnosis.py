@@ -11,8 +11,8 @@ from brownlib._base.dates.grid import label_text
 from brownlib._base.errors import InputError
 from brownlib._base.messages import counted, listed
 from brownlib.forecasting._combined import combine
+from brownlib.forecasting._faults import Faults
 from brownlib.forecasting._periods import longer_periods
-from brownlib.forecasting._screening import Screening
 from brownlib.forecasting._summary import rounded
 from brownlib.forecasting.request import Request
 from brownlib.forecasting.result import Fit
@@ -32,7 +32,7 @@ def diagnosis(result: Fit, request: Request, leave_out: str | None) -> list[str 
     plain = Request(period=request.period, log=request.log)
     return [
         _odd_values(result, found),
-        *(_shift(result, found, at) for at in found.shifts),
+        _shift(result, found),
         _last_value(result, plain, leave_out) if found.last_is_far else None,
         _logarithms(result, plain),
         _longer_season(result, request.period),
@@ -44,7 +44,7 @@ def faults_in_brief(result: Fit) -> str:
     found, faults = result._found, []
     if found and found.odd and result._mended:
         faults.append(f"set aside {listed([_when(result, at) for at in found.odd], 3)}")
-    if found and found.shifts:
+    if found and found.shift:
         faults.append("a shift of the level")
     if found and found.last_is_far:
         faults.append("a far last value")
@@ -58,7 +58,7 @@ def _when(result: Fit, position: int) -> str:
     return f"value {position + 1:,}" if is_a_count or is_a_position else label_text(label)
 
 
-def _odd_values(result: Fit, found: Screening) -> str | None:
+def _odd_values(result: Fit, found: Faults) -> str | None:
     if not (found.odd and result._mended):
         return None
     each = "; ".join(
@@ -73,11 +73,13 @@ def _odd_values(result: Fit, found: Screening) -> str | None:
     )
 
 
-def _shift(result: Fit, found: Screening, at: int) -> str:
-    size = found.shifts[at]
+def _shift(result: Fit, found: Faults) -> str | None:
+    if found.shift is None:
+        return None
+    at, size = found.shift.at, found.shift.size
     by = f"{100 * abs(np.expm1(size)):.3g} %" if found.in_ratios else rounded(abs(size), 3)
     shift = f"The level shifted at {_when(result, at)}: it {'rose' if size > 0 else 'fell'} by {by}"
-    if not result._mended:
+    if not (result._mended and found.moves_earlier_values):
         return f"{shift}. That may pass for a trend, so fit only the values from then on."
     return (
         f"{shift}. The forecast takes the new level to last, so the earlier values were moved by "
@@ -137,7 +139,7 @@ def _longer_season(result: Fit, period: int | None) -> str | None:
     ]
     shares = {}
     for longer in longer_periods(period):
-        if longer in in_use or len(y) < max(2 * longer, longer + 12):
+        if longer in in_use or len(y) < max((1.25 if period else 2) * longer, longer + 12):
             continue
         # Lags of whole cycles, so that the shorter season cancels.
         step = period or 1
@@ -149,10 +151,12 @@ def _longer_season(result: Fit, period: int | None) -> str | None:
         return None
     # A multiple of the true period does as well as that period, which is listed first.
     best = next(each for each, share in shares.items() if share <= 1.25 * min(shares.values()))
+    cure = f"Pass --period {best} or period={best}."
+    if len(y) < 2 * best:
+        cure = f"This forecast misses it, and so will any from under {2 * best:,} values."
     return (
         f"A season of period {best:,} fits far better: values that far apart differ "
-        f"{100 * (1 - shares[best]):.0f} % less than nearer ones. Pass --period {best} or "
-        f"period={best}."
+        f"{100 * (1 - shares[best]):.0f} % less than nearer ones. {cure}"
     )
 
 

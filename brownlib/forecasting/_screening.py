@@ -4,7 +4,6 @@ Medians give the trend and the season, so that an odd value moves neither. Posit
 judged in logarithms. A jump or a peak that comes round again is part of a season, and is left be.
 """
 
-from dataclasses import dataclass, field
 from functools import cached_property
 from statistics import NormalDist
 
@@ -13,6 +12,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from brownlib._base.checks import Floats
+from brownlib.forecasting._faults import Faults, Shift
 from brownlib.forecasting._periods import longer_periods
 
 # How many standard deviations of the noise make a value odd; in logarithms, at the least.
@@ -22,76 +22,39 @@ _TOWERING = 2
 _SHORTEST = 7
 # The running median that an odd value stands out from.
 _WINDOW = 7
-# More odd values in a row than this are an episode, and more shifts the way of the series.
-_LONGEST_RUN, _MOST_SHIFTS = 2, 3
+# More odd values in a row than this are an episode.
+_LONGEST_RUN = 2
 # A shift before so many values, or two cycles, no longer misleads a forecast.
 _RECENT = 100
+# A level is new if the series was not there in so many values, or two cycles.
+_MEMORY = 24
 # Up to so many numbers, sorting every window is quicker than starting pandas' running median.
 _SORTED_AT_ONCE = 10_000
 # With this share of zeros the series is one of rare events, whose size may be anything.
 _SHARE_OF_ZEROS = 0.3
 
 
-@dataclass(frozen=True, eq=False)
-class Screening:
-    """What was found in the `given` values. Positions count from 0."""
-
-    given: Floats
-    # What each odd value would have been if it had followed its neighbours and the season.
-    odd: dict[int, float] = field(default_factory=dict)
-    # The size of each shift, by the first position after it: in logarithms if `in_ratios`.
-    shifts: dict[int, float] = field(default_factory=dict)
-    in_ratios: bool = False
-    last_is_far: bool = False
-
-    def mended(self) -> Floats:
-        """The values with the odd ones replaced, and those before a shift moved by it."""
-        values = self.given.copy()
-        values[list(self.odd)] = list(self.odd.values())
-        return self._moved(values, self._shifts_to_come()) if self.shifts else values
-
-    def at_their_own_level(self, forecasts: Floats) -> Floats:
-        """One-step forecasts of the mended values, at the level that was known a step before."""
-        to_come = self._shifts_to_come()
-        return self._moved(forecasts, -np.r_[to_come[0], to_come[:-1]])
-
-    def variance_of_shifts(self, of_logarithms: bool) -> float:
-        """What a step adds to the variance, if shifts go on as often and as large as so far."""
-        sizes = np.array(list(self.shifts.values()))
-        if self.in_ratios and not of_logarithms:
-            sizes = self.given[-1] * -np.expm1(-np.abs(sizes))
-        return float(sizes @ sizes) / len(self.given)
-
-    def _shifts_to_come(self) -> Floats:
-        to_come = np.zeros(len(self.given))
-        for position, size in self.shifts.items():
-            to_come[:position] += size
-        return to_come
-
-    def _moved(self, values: Floats, by: Floats) -> Floats:
-        return values * np.exp(by) if self.in_ratios else values + by
-
-
-def screen(y: Floats, period: int | None) -> Screening:
+def screen(y: Floats, period: int | None) -> Faults:
     if len(y) < _SHORTEST or np.count_nonzero(y == 0) >= _SHARE_OF_ZEROS * len(y):
-        return Screening(y)
+        return Faults(y)
     in_ratios = bool(y.min() > 0)
     parts = _Parts(y, period, in_ratios)
     odd = parts.odd_values()
     if in_ratios and (y[:-1] > _TOWERING * y[1:]).any():
-        odd = dict(sorted((_towering(y, period) | odd).items()))
+        odd = dict(sorted((_towering(parts, period) | odd).items()))
     if odd:
-        parts = _Parts(Screening(y, odd).mended(), period, in_ratios)
-    return Screening(y, odd, parts.shifts(), in_ratios, parts.last_is_far())
+        parts = _Parts(Faults(y, odd).mended(), period, in_ratios)
+    return Faults(y, odd, parts.shift(), in_ratios, parts.last_is_far())
 
 
-def _towering(y: Floats, period: int | None) -> dict[int, float]:
+def _towering(in_logs: "_Parts", period: int | None) -> dict[int, float]:
     """Odd values far above all near them, which logarithms miss if other values come near zero."""
-    reach = 2 * max(period or 0, _WINDOW)
+    y, reach = in_logs.y, 2 * max(period or 0, _WINDOW)
     found = {}
     for at, expected in _Parts(y, period, in_ratios=False).odd_values().items():
         others = np.r_[y[max(at - reach, 0) : at], y[at + 1 : at + reach]]
-        if y[at] > _TOWERING * others.max():
+        residual = np.log(y[at] / np.median(others))
+        if y[at] > _TOWERING * others.max() and not in_logs.is_one_of_even_peaks(at, residual):
             found[at] = max(expected, float(others.min()))
     return found
 
@@ -103,12 +66,13 @@ class _Parts:
         self.y, self.n, self.in_ratios = y, len(y), in_ratios
         self.values = np.log(y) if self.in_ratios else y
         self.period = period if period and period > 1 else None
-        self.cycles = [*filter(None, [self.period]), *longer_periods(period)]
+        self.longer = longer_periods(period)
+        lag = self.period if self.period and 2 * self.period <= self.n else min(self.n // 4, 12)
+        self.line = _median(self.values[lag:] - self.values[:-lag]) / lag * np.arange(self.n)
         self.trend = self._trend()
-        self.season = season = self._season()
-        slope = _median(np.diff(self.values - season))
+        self.season = self._season()
         # Without its season and its usual change a step, the series is level but for its faults.
-        self.regular = season + slope * np.arange(self.n)
+        self.regular = self.season + self.line
         self.level = self.values - self.regular
         self.changes = np.diff(self.level)
         self.smooth = _running_median(self.level, _WINDOW)
@@ -123,40 +87,54 @@ class _Parts:
             at: float(expected[at])
             for at in far
             if self._stands_alone(at, residuals[at]) and self._is_far(at, residuals[at])
+            if not self._is_a_peak_of_the_season(at, residuals[at])
         }
 
-    def shifts(self) -> dict[int, float]:
-        """Jumps after which the series stays, for two values or more, where it has jumped to."""
-        found = {}
-        for before in np.flatnonzero(np.abs(self.changes) > _FAR * 2**0.5 * self.noise).tolist():
-            at, jump = before + 1, self.changes[before]
-            earlier, later = self.level[max(at - 3, 0) : at], self.level[at : at + _WINDOW]
-            if len(earlier) < 3 or len(later) < 2:
+    def shift(self) -> Shift | None:
+        """The latest jump of two values or more, if the series is still where it jumped to."""
+        cycles = 2 * (self.period or 0)
+        first = max(self.n - max(_RECENT, cycles), 3)
+        jumps = np.flatnonzero(np.abs(self.changes[:-1]) > _FAR / 2 * self.noise) + 1
+        for at in jumps[jumps >= first][::-1].tolist():
+            jump, earlier = self.changes[at - 1], self.level[at - 3 : at]
+            old, new = _median(earlier), _median(self.level[at : at + 3])
+            is_steady = np.ptp(earlier) < abs(jump) / 2 and abs(self.changes[at]) < abs(jump) / 2
+            is_far = abs(new - old) > _FAR * self._noise_near(at)
+            is_sudden = jump / (new - old or np.inf) > 0.75
+            if not (is_steady and is_far and is_sudden and self._is_a_leap(at)):
                 continue
-            stays = (np.abs(later - later[0]) < abs(jump) / 2).all()
-            was_steady = np.ptp(earlier) < abs(jump) / 2
-            is_far = abs(jump) > _FAR * 2**0.5 * self._noise_near(at) and self._is_a_leap(at)
-            if stays and was_steady and is_far:
-                found[at] = _median(later[:3]) - _median(earlier)
-        if len(found) > _MOST_SHIFTS:
-            return {}
-        jumps = np.r_[0, np.diff(self.values)]
-        if any(self._recurs(at, jumps / size > 0.5) for at, size in found.items()):
-            return {}
-        recent = self.n - max(_RECENT, 2 * (self.period or 0))
-        return {at: size for at, size in found.items() if at >= recent}
+            # From 0 at the old level to 1 at the new.
+            way = (self.level - old) / (new - old)
+            stays = (_running_median(way[at:], 3) > 0.5).all()
+            if not stays or self._recurs(at, np.r_[0, self.changes] / jump > 0.5):
+                return None
+            is_new = (_running_median(way[:at][-max(_MEMORY, cycles) :], 3) < 0.5).all()
+            would_be_negative = self.y.min() >= 0 > self.y[:at].min() + new - old
+            return Shift(at, new - old, bool(is_new and (self.in_ratios or not would_be_negative)))
+        return None
 
     def last_is_far(self) -> bool:
         from_recent = self.level[-1] - _median(self.level[-4:-1])
         change = min(self.changes[-1], from_recent, key=abs)
         return self._is_far(self.n - 1, change) and self._is_a_leap(self.n - 1)
 
+    def is_one_of_even_peaks(self, at: int, residual: float) -> bool:
+        """Whether like peaks come at about even steps through the series, as month ends do."""
+        peaks = np.flatnonzero((self.level - self.smooth) / residual > 0.5)
+        peaks = peaks[np.diff(peaks, prepend=-_WINDOW) > _LONGEST_RUN]
+        if len(peaks) < 4:
+            return False
+        gaps = np.diff(peaks)
+        is_even = np.abs(gaps / _median(gaps) - 1) <= 0.15
+        own = int(np.abs(peaks - at).argmin())
+        is_in_step = is_even[max(own - 1, 0) : own + 1].any()
+        fill_the_series = (len(peaks) + 1) * _median(gaps) >= self.n
+        return bool(is_even.mean() > 0.7 and is_in_step and fill_the_series)
+
     def _trend(self) -> Floats:
         """A running median of whole cycles, taken about a line so that it holds at the ends too."""
-        lag = self.period if self.period and self.period < self.n else 1
-        line = _median(self.values[lag:] - self.values[:-lag]) / lag * np.arange(self.n)
-        whole_cycles = _WINDOW + -_WINDOW % lag
-        return line + _running_median(self.values - line, whole_cycles)
+        whole_cycles = _WINDOW + -_WINDOW % (self.period or 1)
+        return self.line + _running_median(self.values - self.line, whole_cycles)
 
     def _season(self) -> Floats:
         """The median of each phase about the trend. Under three cycles there is no majority."""
@@ -170,8 +148,13 @@ class _Parts:
         return np.resize(medians, self.n)
 
     def _noise(self) -> float:
-        """The standard deviation of a value, from the changes but for the largest tenth."""
+        """The standard deviation of a value, from the changes but for the largest tenth.
+
+        Those that are far by the median's measure are left out first, however many they are.
+        """
         sizes = np.sort(np.abs(self.changes))
+        if usual := _median(sizes):
+            sizes = sizes[sizes <= 2 * _FAR * usual]
         # Two odd values make four large changes.
         rank = max(min(int(0.9 * len(sizes)), len(sizes) - 5), len(sizes) // 2)
         if_normal = NormalDist().inv_cdf(0.5 + (rank + 0.5) / len(sizes) / 2)
@@ -184,11 +167,12 @@ class _Parts:
         return float(max(noise, rounding))
 
     def _noise_near(self, at: int) -> float:
-        """`noise`, or that of the neighbours or of this phase, where it is larger."""
+        """`noise`, or that of the neighbours or of this phase, where it is clearly larger."""
         spreads = [self.changes[max(at - _WINDOW - 1, 0) : at + _WINDOW]]
         if self.period and self.n >= 5 * self.period:
             spreads.append(self.changes[(at - 1) % self.period :: self.period])
-        noises = [1.4826 / 2**0.5 * _median(np.abs(changes)) for changes in spreads]
+        # A median change is about one standard deviation. So few of them are discounted by a third.
+        noises = [2 / 3 * _median(np.abs(changes)) for changes in spreads]
         nearby = self.y[max(at - _WINDOW, 0) : at + _WINDOW]
         if not (nearby % 1).any():
             # Counts move by one at the least.
@@ -224,14 +208,15 @@ class _Parts:
     def _is_far(self, at: int, residual: float) -> bool:
         if self._size(residual) <= _FAR * self._noise_near(at):
             return False
-        nearby = self.y[max(at - _WINDOW, 0) : at + _WINDOW]
-        if _median(nearby) == 0 and self.y.min() >= 0:
-            return False
+        is_among_zeros = _median(self.y[max(at - _WINDOW, 0) : at + _WINDOW]) == 0
+        return not (is_among_zeros and self.y.min() >= 0)
+
+    def _is_a_peak_of_the_season(self, at: int, residual: float) -> bool:
         # A like peak stands out as this one does, or is as high and part of the season already.
         heights = self.values - self.trend
         stands_out = (self.level - self.smooth) / residual > 0.5
         is_as_high = (heights - heights[at]) / residual > -0.3
-        return not self._recurs(at, stands_out | is_as_high)
+        return self._recurs(at, stands_out | is_as_high) or self.is_one_of_even_peaks(at, residual)
 
     def _is_a_leap(self, at: int) -> bool:
         """Whether the step to this value is large in the series' own units too.
@@ -255,29 +240,24 @@ class _Parts:
         return self.y - _Parts(self.y, self.period, in_ratios=False).season
 
     def _recurs(self, at: int, is_alike: NDArray[np.bool_]) -> bool:
-        """Whether something like it is at this phase of the next cycle, or near it in most."""
+        """Whether its like is at this phase of the next cycle, or near it in most cycles."""
 
         def in_other_cycles(length: int, leeway: int, reach: int) -> list[bool]:
             times = (at + count * length for count in range(-reach, reach + 1) if count)
             inside = (time for time in times if 0 <= time < self.n)
             return [any(is_alike[max(time - leeway, 0) : time + leeway + 1]) for time in inside]
 
-        for length in self.cycles:
+        if self.period and any(in_other_cycles(self.period, int(self.period > 50), reach=1)):
+            return True
+        for length in filter(None, [self.period, *self.longer]):
             # A year is no whole number of weeks, and Easter moves by a tenth of one.
-            if any(in_other_cycles(length, leeway=int(length > 50), reach=1)):
-                return True
-        distances = np.abs(np.flatnonzero(is_alike) - at)
-        nearest = sorted(distances[distances > _LONGEST_RUN].tolist())[:1]
-        for length in [*self.cycles, *nearest]:
             found = in_other_cycles(length, leeway=round(length / 10), reach=3)
-            in_most = 2 * sum(found) > len(found) and length in self.cycles
-            in_several = sum(found) >= max(2, len(found) / 2)
-            if in_most or in_several:
+            if 2 * sum(found) > len(found):
                 return True
         return False
 
 
-def _median(values: Floats) -> float:
+def _median(values: NDArray[np.number]) -> float:
     """As `numpy.median`, at a fraction of its cost on a few values."""
     ordered = np.sort(values)
     return float(ordered[(len(values) - 1) // 2] + ordered[len(values) // 2]) / 2

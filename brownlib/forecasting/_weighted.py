@@ -20,6 +20,7 @@ from brownlib.forecasting.result import Fit
 ORIGINS = 8
 # On fewer values the trials cost more time than they gain in accuracy.
 _SHORTEST = 168
+_LONG_CYCLE = 52
 _POWER = 4
 # `combined` is three members in one, and the safest: on equal errors it counts for more.
 _HEAD_START = 1.5
@@ -90,11 +91,11 @@ def weighted_if_long(combined: Fit, request: Request) -> Fit:
     y, period = combined._y, request.period or 1
     if period == 1 or len(y) < _SHORTEST:
         return combined
-    steps = 2 * period if period <= 24 or next_longer(period) else period
+    steps = _steps_to_try(len(y), period)
+    if steps is None:
+        return combined
     apart = steps // 2
     earliest = len(y) - ORIGINS * apart
-    if earliest < 3 * period:
-        return combined
     longer = next_longer(period)
     periods = [period, longer] if longer and longer <= earliest else [period]
 
@@ -124,6 +125,14 @@ def weighted_if_long(combined: Fit, request: Request) -> Fit:
         # Neither the search for a season nor the trial has found one.
         return combined
     return _weighted(combined.members | further(y), trial)
+
+
+def _steps_to_try(n: int, period: int) -> int | None:
+    """Two cycles, or one year; of a long cycle a quarter, if there are no more values."""
+    whole = 2 * period if period <= 24 or next_longer(period) else period
+    if n - ORIGINS * (whole // 2) >= 3 * period:
+        return whole
+    return period // 4 if period >= _LONG_CYCLE and n >= 3 * period else None
 
 
 def _judged(forecasts: Floats, actual: Floats, values: Floats, log: bool) -> Trial:

@@ -15,7 +15,7 @@ from brownlib._base import checks
 from brownlib._base.checks import Floats
 from brownlib._base.dates import grid
 from brownlib.forecasting import _intervals, _summary
-from brownlib.forecasting._screening import Screening
+from brownlib.forecasting._faults import Faults
 from brownlib.models.catalogue import ALL_MODELS, States
 from brownlib.models.means import means_of_trend
 from brownlib.models.season import Season
@@ -78,7 +78,7 @@ class Fit:
     _name: Hashable = None
     _notes: tuple[str, ...] = ()
     # What `auto` found in the values that it was given, and whether `_y` has them mended.
-    _found: Screening | None = None
+    _found: Faults | None = None
     _mended: bool = False
     # The horizon that `notes` speaks of.
     _horizon: int = 6
@@ -245,7 +245,7 @@ class Fit:
 
     def _fitted(self) -> Floats:
         forecasts = self._in_units(self._one_step())
-        if self._mended and self._found and self._found.shifts:
+        if self._mended and self._found:
             return self._found.at_their_own_level(forecasts)
         return forecasts
 
@@ -265,7 +265,7 @@ class Fit:
         ahead, lower, upper = self._band(h, coverage)
         if self._shows_no_error():
             lower = upper = np.full(h, np.nan)
-        elif self._mended and self._found and self._found.shifts:
+        elif self._mended and self._found and self._found.moves_earlier_values:
             variance = self._found.variance_of_shifts(self._log) * np.arange(1, h + 1)
             margin = _intervals.student(len(self._y), coverage) * np.sqrt(variance)
             lower = ahead - np.hypot(ahead - lower, margin)

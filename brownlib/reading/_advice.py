@@ -91,7 +91,8 @@ class _Trials:
             return None
         made = notices.values_made
         few_are_made = made <= _SHARE_MADE * count or (made <= 2 and 2 * made < count)
-        return (cure, count) if few_are_made else None
+        is_one_sum = bool(choices.total) and count < 3
+        return (cure, count) if few_are_made and not is_one_sum else None
 
 
 def _joined(cure: Cure, further: list[Cure]) -> Cure:

@@ -160,7 +160,7 @@ def rows_are_series(table: Table, columns: list[Column]) -> bool:
 def _several_columns(table: Table, columns: list[Column], values: list[Column]) -> Refusal:
     def is_a_label(column: Column) -> bool:
         cells = table.sampled(column.position)
-        are_codes = all(cell.isdecimal() and len(cell) == len(cells[0]) > 5 for cell in cells)
+        are_codes = all(cell.isdecimal() and len(cell) == len(cells[0]) > 4 for cell in cells)
         counts_rows = cells[:3] in (["0", "1", "2"], ["1", "2", "3"])
         may_be_times = column is columns[0] and (are_codes or counts_rows or not column.name)
         return may_be_times or len(set(cells)) == 1

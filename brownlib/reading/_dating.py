@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from itertools import accumulate, pairwise, permutations
 from typing import Any
 
@@ -13,8 +14,8 @@ import pandas as pd
 from brownlib._base.dates.formats import as_index, guess_format, moments
 from brownlib._base.dates.grid import is_even
 from brownlib._base.dates.parsing import AmbiguousDates
-from brownlib._base.dates.spellings import YEAR_IN_TEXT
 from brownlib._base.dates.times import parse_times
+from brownlib._base.dates.words import MONTHS, TOTAL
 from brownlib._base.errors import InputError
 from brownlib._base.messages import (
     CellError,
@@ -25,19 +26,23 @@ from brownlib._base.messages import (
     argument,
     quoted,
 )
+from brownlib._base.text import filled_down
 from brownlib.reading._frequencies import one_frequency
 from brownlib.reading._numbers import is_number
 from brownlib.reading._observations import Observations, Unread
 from brownlib.reading.choices import Choices
 
 _DIGITS = re.compile(r"\d{1,18}")
-_CELLS_SEEN, _MOST_FIELDS = 1000, 5
+_WORD = re.compile(r"[^\W\d_]+")
+_CELLS_SEEN, _MOST_FIELDS = 1000, 4
 
 
 def with_times(
     found: Observations, choices: Choices, notices: Notices
 ) -> tuple[Observations, pd.Index | None]:
     """The observations that belong to the series, and their times, if they have any."""
+    if choices.total:
+        found = _with_dates_filled_down(found)
     if choices.time_format and found.rows:
         return _by_format(found, choices.time_format, bool(choices.total), notices)
     if found.unread:
@@ -55,20 +60,42 @@ def times_if_readable(observe: Callable[[], Observations], choices: Choices) -> 
     return None
 
 
-def format_cures(cells: list[str], name: str) -> list[Cure]:
-    """--time-format, if it reads the times otherwise, or leaves out rows that stand among them."""
+def format_cures(cells: list[str], name: str, values: list[str] | None = None) -> list[Cure]:
+    """--time-format, if it reads the times otherwise, or leaves out rows that are no data."""
     pattern = guess_format(cells, name)
     if pattern is None:
         return []
     fits = [time is not None for time in moments(cells, pattern)]
     if all(fits):
         advice = "To say how the times are written, pass {}."
-    elif all(fits[fits.index(True) : len(fits) - fits[::-1].index(True)]):
-        # At an end, no gap would show that a mistyped time had cost a value.
+        return [Cure({"time_format": pattern}, advice, rereads=True, alone=True)]
+    inner = range(fits.index(True), len(fits) - fits[::-1].index(True))
+    unfit = [at for at in inner if not fits[at]]
+    # At an end, no gap would show that a mistyped time had cost a value.
+    if not unfit or not all(_is_no_data(at, cells, name, values) for at in unfit):
         return []
-    else:
-        advice = "To leave out the rows whose times are not written like the others, pass {}."
+    advice = "To leave out the rows whose times are not written like the others, pass {}."
     return [Cure({"time_format": pattern}, advice, rereads=True, alone=True)]
+
+
+def _is_no_data(at: int, cells: list[str], name: str, values: list[str] | None) -> bool:
+    """A blank, a header again or a sum. A title starts another table, and a 13th period is data."""
+    if cells[at] in ("", name) or TOTAL.search(cells[at]):
+        return True
+    if values is None:
+        return False
+    with suppress(ValueError):
+        return abs(float(values[at])) > 2 * abs(float(values[at - 1]))
+    return False
+
+
+def _with_dates_filled_down(found: Observations) -> Observations:
+    """A ledger may give each date once. A few blanks are rather totals, or slips."""
+    times = {
+        role: filled_down(cells) if cells.count("") > len(cells) / 5 else cells
+        for role, cells in found.times.items()
+    }
+    return replace(found, times=times)
 
 
 def _by_format(
@@ -119,20 +146,22 @@ def _check_order(column: Unread, choices: Choices, notices: Notices) -> None:
     cells = list(filter(None, column.cells))
     example = f"{column.title} may hold times, such as {quoted(next(iter(cells), ''))}"
     pattern = guess_format(cells, column.title)
+    fitting = list(filter(None, moments(cells, pattern))) if pattern else []
     if pattern:
-        times = as_index(list(filter(None, moments(cells, pattern))), pattern, Notices())
-        in_order = _rise(times.tolist())
+        times = as_index(fitting, pattern, Notices())
+        out_of_order = not _rise(times.tolist())
     else:
-        in_order = _may_rise(cells)
-    if not (in_order or choices.evenly_spaced):
+        # Numbers in no order may as well be those of invoices, unless their heading says when.
+        out_of_order = _share_falling(cells) > (0.25 if column.is_named_as_time else 0.7)
+    if out_of_order and not choices.evenly_spaced:
         cures = [Cure({"time_format": pattern}, "To read them, pass {}.")] if pattern else []
         raise Refusal(
             f"{example}, and the rows do not follow one another in time.",
-            cures,
+            cures if len(fitting) == len(cells) else [],
             otherwise="Sort the rows, or write the times as 2024-01-31 or 2024-01.",
         )
     how = "--time and --time-format say how to read them"
-    if pattern and is_even(times):
+    if pattern and len(fitting) == len(cells) and is_even(times):
         how = f"To read them, pass --time-format {argument(pattern)}"
     notices.change(
         f"{example}, in a spelling that is not known. So the rows keep their order, and give no "
@@ -140,22 +169,25 @@ def _check_order(column: Unread, choices: Choices, notices: Notices) -> None:
     )
 
 
-def _may_rise(cells: list[str]) -> bool:
-    """Whether times in an unknown spelling can be in order, by the numbers in them."""
-    years = [year[0] for year in map(YEAR_IN_TEXT.search, cells) if year]
-    seen = cells[:_CELLS_SEEN]
-    shapes = [_DIGITS.sub("0", cell) for cell in seen]
-    [(usual, count)] = Counter(shapes).most_common(1) or [("", 0)]
-    seen = [cell for cell, shape in zip(seen, shapes, strict=True) if shape == usual]
+def _share_falling(cells: list[str]) -> float:
+    """Of the steps between times in an unknown spelling, by the kindest reading of their numbers.
+
+    A few fall in any order, as when a fiscal year runs from April.
+    """
+    seen = [_WORD.sub(_month_as_number, cell) for cell in cells[:_CELLS_SEEN]]
     numbers = [tuple(map(int, _DIGITS.findall(cell))) for cell in seen]
-    differ_only_in_numbers = 2 * count > len(shapes)
-    if not differ_only_in_numbers or len(numbers[0]) > _MOST_FIELDS:
-        return _rise(years)
-    if not years:
-        # Without a year, times come round again.
-        return 2 * sum(later < earlier for earlier, later in pairwise(numbers)) < len(numbers)
-    fields = list(zip(*numbers, strict=True))
-    return any(_rise(list(zip(*order, strict=True))) for order in permutations(fields))
+    [(usual, _)] = Counter(map(len, numbers)).most_common(1) or [(0, 0)]
+    fields = zip(*(each for each in numbers if len(each) == usual), strict=True)
+    varying = [field for field in fields if len(set(field)) > 1][:_MOST_FIELDS]
+    shares = []
+    for order in permutations(varying):
+        steps = [(a, b) for a, b in pairwise(zip(*order, strict=True)) if a != b]
+        shares.append(sum(later < earlier for earlier, later in steps) / max(len(steps), 1))
+    return min(shares)
+
+
+def _month_as_number(word: re.Match[str]) -> str:
+    return f" {MONTHS.get(word[0].lower(), '')} "
 
 
 def _rise(times: list[Any]) -> bool:

@@ -76,7 +76,8 @@ def oldest_first(found: Observations, times: pd.Index, notices: Notices) -> Inte
 def _may_be_a_ledger(times: pd.Index, values: list[str]) -> bool:
     """Whether times repeat as those of transactions do: not by a slip, a copy or a second table."""
     rows_of_each = times.value_counts()
-    are_slips = len(times) - len(rows_of_each) < max(2, len(times) / 20)
+    are_few = len(times) - len(rows_of_each) < max(2, len(times) / 20)
+    are_slips = are_few and find_grid(times.unique().sort_values()) is not None
     are_copies = len(set(zip(times, values, strict=True))) == len(rows_of_each)
     return not (are_slips or (are_copies and rows_of_each.max() == 2))
 
@@ -96,15 +97,15 @@ def even_steps(found: Observations, times: pd.Index, order: Integers, fill: bool
     def named(at: int) -> str:
         return _time(found, times[at], order[at])
 
+    # Times that are uneven, and that sorting would shuffle, may well be misread.
+    were_in_order = len(set(np.sign(np.diff(order)))) == 1
     if grid is None:
         at = _first_uneven(times)
+        evenly_cure = [Cure(_EVENLY, "If each row is one step, pass {}.")] if were_in_order else []
         raise CellError(
             order[at],
             f"the dates are not evenly spaced: {named(at)} follows {named(at - 1)}. Correct them.",
-            [
-                Cure(_EVENLY, "If each row is one step, pass {}."),
-                *total_cures()[:3],
-            ],
+            [*evenly_cure, *total_cures()[:3]],
         )
     if grid.gaps.size and not fill:
         at = grid.gaps[0]
@@ -117,7 +118,9 @@ def even_steps(found: Observations, times: pd.Index, order: Integers, fill: bool
         evenly = "If nothing was to be recorded (a holiday), pass {} to take each row as one step."
         if grid.period and as_even_steps(times) is None:
             evenly += " That drops the dates."
-        raise CellError(order[at], fault, [_INTERPOLATE, Cure(_EVENLY, evenly)])
+        are_mostly_there = times.dtype.kind != "i" and others < len(times)
+        cures = [Cure(_EVENLY, evenly)] if were_in_order or are_mostly_there else []
+        raise CellError(order[at], fault, [_INTERPOLATE, *cures])
     if grid.ticks[-1] >= MAX_VALUES:
         at = int(np.argmax(np.diff(grid.ticks))) + 1
         raise CellError(

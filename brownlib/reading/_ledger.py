@@ -62,7 +62,10 @@ def totals(
                 f"the {end} {step}, {label_text(labels[at])}, may be unfinished: the file's {end} "
                 f"row is of {label_text(date)}. To leave it out, {cure}."
             )
-    return pd.Series(sums, labels.rename(found.time_name or None), name=found.name or None)
+    series = pd.Series(sums, labels.rename(found.time_name or None), name=found.name or None)
+    if rows := found.rows_without(np.flatnonzero(ticks == len(steps) - 1).tolist()):
+        series.attrs["without_newest"] = [label_text(labels[-1]), f"--rows {rows}"]
+    return series
 
 
 def _as_dates(times: pd.Index | None, step: str) -> pd.DatetimeIndex:

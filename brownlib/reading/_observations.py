@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
+from brownlib._base.dates.roles import has_word_of_time
 from brownlib._base.messages import CellError, PlaceError
 from brownlib._base.text import folded
 
@@ -14,7 +15,13 @@ class Unread:
     """A column that may hold the times, in a spelling that the calendar does not know."""
 
     title: str
+    name: str
     cells: list[str]
+
+    @property
+    def is_named_as_time(self) -> bool:
+        """Whether its heading has a word of time, or is empty, as that of an index is."""
+        return not self.name or has_word_of_time(self.name)
 
 
 @dataclass(frozen=True)
@@ -68,7 +75,8 @@ class Observations:
 
     def rows_without(self, positions: list[int]) -> str | None:
         """The argument of --rows that leaves out just these values, if they are at one end."""
-        if not self.rows or not 0 < len(positions) < len(self.rows):
+        # Other series of the file would lose their rows too.
+        if self.all_times or not self.rows or not 0 < len(positions) < len(self.rows):
             return None
         count = len(positions)
         if min(positions) == len(self.rows) - count:

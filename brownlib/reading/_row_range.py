@@ -57,7 +57,7 @@ def row_cures(rows: Rows) -> list[Cure]:
     if not blocks:
         return []
     longest = max(blocks, key=lambda block: len(block.rows))
-    parts = [block.rows for block in blocks if block is longest or longest.continues(block)]
+    parts = [block.rows for block in blocks if _are_one_table(rows, longest, block)]
     start, stop = parts[0].start, parts[-1].stop
     first = start
     for at in reversed(range(max(start - _MOST_HEADER_ROWS, 0), start)):
@@ -67,7 +67,28 @@ def row_cures(rows: Rows) -> list[Cure]:
     if all(map(is_blank, [*rows[:first], *rows[stop:]])):
         return []
     advice = "To read only the table itself, pass {}."
+    if others := [
+        b for b in blocks if b.rows not in parts and 3 * len(b.rows) >= len(longest.rows)
+    ]:
+        if any(block.keys == longest.keys and block.keys[0].isalpha() for block in others):
+            # A table for each year, say: any one of them is only a part of the series.
+            return []
+        advice = (
+            f"It has {len(others) + 1} tables. If you want the one from row {first + 1}, pass {{}}."
+        )
     return [Cure({"rows": f"{first + 1}:{stop}"}, advice, rereads=True)]
+
+
+def _are_one_table(rows: Rows, main: _Block, other: _Block) -> bool:
+    """A title between two runs of data parts them. A blank, a total or a header does not."""
+    if other is main:
+        return True
+    first, second = sorted([main, other], key=lambda block: block.rows.start)
+    between = (rows[at] for at in range(first.rows.stop, second.rows.start))
+    filled = [[cell for cell in row if clean(cell)] for row in between]
+    is_wide = sum(map(bool, map(clean, rows[main.rows.start]))) > 1
+    has_title = is_wide and any(len(row) == 1 and kind(row[0]) is Kind.TEXT for row in filled)
+    return main.continues(other) and not (has_title and [] in filled)
 
 
 def _blocks(rows: Rows) -> list[_Block]:

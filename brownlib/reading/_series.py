@@ -31,7 +31,8 @@ def even_series(
         # Whatever the fault, its cause may be that the times are misread.
         if not choices.time_format:
             cells = found.unread.cells if found.unread else found.time_cells()
-            refusal.cures[:0] = format_cures(cells, found.time_name)
+            name = found.unread.name if found.unread else found.time_name
+            refusal.cures[:0] = format_cures(cells, name, found.values)
         raise
 
 

@@ -63,6 +63,8 @@ def tidy(
         )
     else:
         chosen, when, unread = _value_and_times(rows, columns, wanted, keys, choices, notices)
+        if choices.total:
+            rows = _totals.leave_out_of_ledger(rows, columns, notices)
         others = table.sampled(chosen.position)
         observe = partial(
             _series_down, chosen=chosen, when=when, unread=unread, columns=columns, choices=choices
@@ -71,7 +73,7 @@ def tidy(
     all_times = cache(lambda: times_if_readable(partial(observe, table), choices))
 
     def observations(part: Table) -> Observations:
-        is_a_part = len(part.rows) < len(table.rows)
+        is_a_part = bool(keys or where or title)
         return replace(
             observe(part),
             mark=mark,
@@ -163,6 +165,9 @@ def _series_down(
         table = table.without_blanks()
     times = {role: table.cells(column.position) for role, column in when.items()}
     time_name = next(iter(when.values())).name if len(when) == 1 else ""
+    unread_cells = None
+    if unread:
+        unread_cells = Unread(unread.title, unread.name, table.cells(unread.position))
     return Observations(
         chosen.name,
         times,
@@ -172,7 +177,7 @@ def _series_down(
         table.separator,
         rows=[origin + 1 for origin in table.origins],
         first_row=choices.rows.start + 1 if choices.rows else 1,
-        unread=Unread(unread.title, table.cells(unread.position)) if unread else None,
+        unread=unread_cells,
     )
 
 

@@ -37,10 +37,11 @@ def given(
         cells = zip(*(table.cells(column.position) for column in chosen), strict=True)
         times = [" ".join(parts) for parts in cells]
         pattern = guess_format(times, chosen[0].name)
+        fits_all = pattern and all(moments(list(filter(str.strip, times)), pattern))
         raise Refusal(
             f"the times in {listed([column.title for column in chosen])} are in a spelling that "
             f"is not known, such as {quoted(times[0])}.",
-            [Cure({"time_format": pattern})] if pattern else [],
+            [Cure({"time_format": pattern})] if fits_all else [],
         )
     return {role: by_role[role] for role in together}
 
@@ -114,11 +115,11 @@ def _looks_like_times(table: Table, column: Column) -> bool:
         return False
     if column.numeric:
         return guess_format(table.cells(column.position), column.name) is not None
-    words = re.findall(r"[^\W\d_]+", column.name)
-    named_as_time = any(roles.role_by_name(word) not in (None, "row") for word in words)
     with_years = sum(bool(YEAR_IN_TEXT.search(cell)) for cell in cells)
     with_digits = sum(any(map(str.isdecimal, cell)) for cell in cells)
-    if with_years > 0.9 * len(cells) or (named_as_time and 2 * with_digits > len(cells)):
+    if with_years > 0.9 * len(cells) or (
+        roles.has_word_of_time(column.name) and 2 * with_digits > len(cells)
+    ):
         return True
     return guess_format(table.cells(column.position), column.name) is not None
 
@@ -150,14 +151,21 @@ def report(
 
 
 def _report_steps(table: Table, column: Column, notices: Notices) -> None:
-    """Whole numbers at even steps may count time, as seconds or ticks do."""
-    cells = table.cells(column.position)
+    """Whole numbers at even steps, or in order, may count time, as seconds or serial dates do."""
+    cells = [cell for cell in table.cells(column.position) if cell]
     if len(cells) < 4 or not all(re.fullmatch(r"\d{1,18}", cell) for cell in cells):
         return
     counts = pd.Index([int(cell) for cell in cells])
+    in_order = counts.is_monotonic_increasing or counts.is_monotonic_decreasing
+    say = notices.append if counts.is_monotonic_increasing else notices.change
     if is_even(counts):
-        say = notices.append if counts.is_monotonic_increasing else notices.change
         say(
             f"the rows keep their order, though {column.title} has even steps. If it holds the "
             f"times, pass --time {argument(column.handle)}."
+        )
+    elif in_order and counts.is_unique:
+        way = "rises" if counts.is_monotonic_increasing else "falls"
+        say(
+            f"the rows keep their order, and {column.title} {way} from each to the next. If it "
+            "holds the times, --time and --time-format say how to read them."
         )

@@ -1,7 +1,7 @@
 """Totals among the values, which would be smoothed as if each were one more value."""
 
-from brownlib._base.dates.words import TOTAL
-from brownlib._base.messages import Notices, PlaceError, listed, quoted
+from brownlib._base.dates.words import SUM_IN_A_LEDGER, TOTAL
+from brownlib._base.messages import Notices, PlaceError, counted, listed, quoted
 from brownlib.reading._columns import Column
 from brownlib.reading._dating import format_cures
 from brownlib.reading._table import Table
@@ -46,3 +46,18 @@ def leave_out(table: Table, column: Column, notices: Notices) -> Table:
 
 def _refusal(place: str, cell: str) -> PlaceError:
     return PlaceError(place, f"{quoted(cell)} is a summary, not a value of the series. Delete it.")
+
+
+def leave_out_of_ledger(table: Table, columns: list[Column], notices: Notices) -> Table:
+    """Among transactions, a row that is called a total or a balance would be counted twice."""
+    for column in (each for each in columns if each.role == "text" and not each.selects):
+        cells = table.cells(column.position)
+        sums = [cell for cell in dict.fromkeys(cells) if SUM_IN_A_LEDGER.fullmatch(cell)]
+        kept = [at for at, cell in enumerate(cells) if cell not in sums]
+        if sums and kept:
+            notices.change(
+                f"left out {counted(len(cells) - len(kept), 'row')} that {column.title} calls "
+                f"{listed([quoted(cell) for cell in sums], 3)}, as no transactions."
+            )
+            table = table.only(kept)
+    return table

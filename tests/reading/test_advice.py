@@ -1,6 +1,7 @@
 """Whoever follows the advice in the messages ends with the right series, or with a refusal."""
 
 import argparse
+import random
 import re
 import shlex
 import warnings
@@ -60,7 +61,7 @@ def layouts(draw):
 
     if "hole" in faults:
         rows[5][1] = draw(st.sampled_from(["", "n/a", "closed"]))
-    rows = draw(st.sampled_from([rows, rows[::-1], rows[1::2] + rows[::2]]))
+    rows = draw(st.sampled_from([rows, rows[::-1], random.Random(0).sample(rows, len(rows))]))
     if "index" in faults:
         header, rows = ["", *header], [[at, *row] for at, row in enumerate(rows)]
     if "subtotals" in faults:

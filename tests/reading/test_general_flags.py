@@ -19,6 +19,7 @@ def labels(series):
         ("KW1/2021 KW52/2020 KW53/2020", "KW%V/%Y", ["2020-12-21", "2020-12-28"]),
         ("w03-2023 w01-2023 w02-2023", "w%U-%Y", ["2023-01-01", "2023-01-08"]),
         ("März~24 Januar~24 feb~24", "%B~%y", ["2024-01", "2024-02"]),
+        ("2024K1 2023K3 2023K4", "%YK%q", ["2023Q3", "2023Q4"]),
         ("AD2023 AD2021 AD2022", "AD%Y", ["2021", "2022"]),
         (
             "2024-03-31_03+0200 2024-03-31_00+0100 2024-03-31_01+0100",
@@ -83,7 +84,7 @@ def test_unknown_times_that_run_backward_are_refused(refusal):
     "options, expected",
     [
         ({"time_format": "dd.mm.yyyy"}, "takes codes of strptime"),
-        ({"time_format": "%Y-%q"}, "unknown or repeated"),
+        ({"time_format": "%Y-%K"}, "unknown or repeated"),
         ({"time_format": "%Y%Y"}, "unknown or repeated"),
         ({"time_format": "%d.%m.%Y"}, 'row 2: "2024-01" does not fit the format'),
         ({"time": "v", "column": "v"}, "both --time and --column"),

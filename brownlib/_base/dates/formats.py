@@ -11,11 +11,11 @@ import pandas as pd
 from brownlib._base.dates._clock_changes import on_one_clock
 from brownlib._base.dates.parsing import steps_left_out
 from brownlib._base.dates.roles import NUMBER, role_by_name
-from brownlib._base.dates.words import MONTHS
+from brownlib._base.dates.words import FILLERS, MONTHS
 from brownlib._base.errors import InputError
 from brownlib._base.messages import Notices, quoted
 
-_YEAR, _MONTH, _WEEK, _DAY, _CLOCK = map(set, ("YyGcx", "mbBcx", "VWU", "djcx", "HIMScX"))
+_YEAR, _MONTH, _WEEK, _DAY, _CLOCK = map(set, ("YyGcx", "mbBqcx", "VWU", "djcx", "HIMScX"))
 _WORD = re.compile(r"[^\W\d_]+")
 _TOKEN = re.compile(r"\d+|[^\W\d_]+|.", re.S)
 # A leap year, for times that have no year of their own.
@@ -51,7 +51,8 @@ def moments(cells: list[str], pattern: str) -> list[datetime | None]:
     """The time that each cell spells, or None where it does not fit `pattern`."""
     completed, ending = _completed(pattern)
     names_months = bool(_codes(pattern) & set("bB"))
-    full_width = len(datetime(_ANY_YEAR, 1, 1).strftime(pattern))
+    in_quarters = "q" in _codes(pattern)
+    full_width = len(datetime(_ANY_YEAR, 1, 1).strftime(pattern.replace("%q", "1")))
     # A spreadsheet that takes 2022.10 for a number writes it as 2022.1, beside 2022.09.
     lost_zeros = any(re.fullmatch(r"\d+\.0\d", cell) for cell in cells)
 
@@ -66,7 +67,8 @@ def moments(cells: list[str], pattern: str) -> list[datetime | None]:
         if names_months:
             cell = _WORD.sub(lambda word: _in_english(word[0], pattern), cell)
         try:
-            return datetime.strptime(cell + ending, completed)
+            time = datetime.strptime(cell + ending, completed)
+            return time.replace(month=3 * time.month - 2) if in_quarters else time
         except ValueError:
             return None
 
@@ -91,6 +93,8 @@ def as_index(times: list[datetime], pattern: str, notices: Notices) -> pd.Index:
         return on_one_clock(index, notices)
     if codes & (_DAY | _WEEK):
         return index
+    if "q" in codes:
+        return index.to_period("Q")
     return index.to_period("M") if codes & _MONTH else pd.Index(index.year.to_numpy(np.int64))
 
 
@@ -105,6 +109,8 @@ def _completed(pattern: str) -> tuple[str, str]:
         pattern = pattern.replace("%Y", "%G")
     # strptime knows only one of the two lengths of a month's name at a time.
     pattern = pattern.replace("%B", "%b")
+    # It has no code for a quarter, which is read as a month and then moved.
+    pattern = pattern.replace("%q", "%m")
     if codes & _WEEK and not codes & set("aAuw"):
         pattern, ending = f"{pattern}|%w", "|0" if "U" in codes else "|1"
     if not codes & _YEAR:
@@ -144,6 +150,11 @@ def guess_format(cells: list[str], name: str = "") -> str | None:
     example = cells[shapes.index(Counter(shapes).most_common(1)[0][0])]
     words = _WORD.findall(f"{example} {name}".lower())
     of_weeks = any(word in ("w", "kw") or role_by_name(word) == "week" for word in words)
+    # Another word may change what the numbers mean, as in "FY21 Apr", "2023K4" or "2021-P13".
+    if not all(map(_is_harmless, _WORD.findall(example.lower()))):
+        return None
+    if example.isdecimal():
+        example = example.zfill(max(len(cell) for cell in cells if cell.isdecimal()))
     orders = [
         date.replace("Y", year) + clock
         for date in (*_WEEK_ORDERS * of_weeks, *_DATE_ORDERS)
@@ -169,7 +180,14 @@ def guess_format(cells: list[str], name: str = "") -> str | None:
         counts_steps = scores[best[0]][-1] < len(cells) / 4
         shows_a_date = len(example) > 4 and _codes(best[0]) & _YEAR
         return best[0] if counts_steps and shows_a_date else None
-    return best[0]
+    # So do pairs of small numbers.
+    return best[0] if _codes(best[0]) & set("YG") or scores[best[0]][-1] < len(cells) / 4 else None
+
+
+def _is_harmless(word: str) -> bool:
+    is_a_unit = word in ("t", "h", "w", "kw", "年", "月", "日")
+    names_a_unit = role_by_name(word) in ("year", "month", "week", "day", "hour")
+    return is_a_unit or names_a_unit or word in MONTHS or word in FILLERS
 
 
 def _spelled(example: str, order: str) -> str | None:

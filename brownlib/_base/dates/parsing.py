@@ -188,7 +188,13 @@ def _with_clocks(days: pd.DatetimeIndex, clocks: tuple[Clock | None, ...]) -> pd
     offsets = [clock.offset if clock else None for clock in clocks]
     local = days + np.rint(seconds * 1e6).astype("m8[us]")
     # One value a day belongs to its local date, whatever summer time does to the offset.
-    if None in offsets or np.ptp(seconds) == 0:
+    if None in offsets or np.ptp(seconds) == 0 or _are_ends_of_spans(seconds, np.array(offsets)):
         return local
     utc = (local - np.array(offsets).astype("m8[s]")).tz_localize("UTC")
     return utc.tz_convert(datetime.timezone(datetime.timedelta(seconds=(offsets[-1] or 0))))
+
+
+def _are_ends_of_spans(seconds: np.ndarray, offsets: np.ndarray) -> bool:
+    """In "09:00-10:00", what looks like an offset from UTC moves with the time, or is too large."""
+    moves_along = np.ptp((seconds + offsets) % (24 * 3600)) == 0
+    return bool(moves_along or np.abs(offsets).max() > 15 * 3600)

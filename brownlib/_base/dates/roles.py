@@ -87,6 +87,12 @@ def role_by_name(name: str) -> str | None:
     return next((role for role, names in TIME_NAMES.items() if text.rstrip(".") in names), None)
 
 
+def has_word_of_time(name: str) -> bool:
+    """As in "Date + hour" or "Week ending"."""
+    words = re.findall(r"[^\W\d_]+", name)
+    return any(role_by_name(word) not in (None, "row") for word in words) or folded(name) == "when"
+
+
 def _most(matches: Iterable[object]) -> bool:
     truths = [bool(match) for match in matches]
     return 2 * sum(truths) > len(truths)

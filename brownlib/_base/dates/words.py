@@ -62,6 +62,12 @@ TOTAL = re.compile(
     r"|(итого?|всего|всього|усього|разом)\b",
     re.I,
 )
+SUM_IN_A_LEDGER = re.compile(
+    r"((daily|day|weekly|monthly|grand|sub)[ -]?)?totals?:?"
+    r"|((opening|closing) )?balance( \w+ forward)?"
+    r"|summe|gesamt|saldo|итого|всего|всього|усього|разом",
+    re.I,
+)
 FOOTNOTE = re.compile(
     r"[*©]|#\s|(sources?|notes?|quelle|источник|джерело|примечание|примітка)\b", re.I
 )
