@@ -81,7 +81,8 @@ def _judge_function(entry: Entry, function: Any) -> str:
             return (
                 f"Not yet. {call} returns {value:.8g}, and should return {case['answer']}. {hint}"
             )
-    return f"Right on all {len(entry['cases'])} inputs. Correct."
+    count = len(entry["cases"])
+    return f"Right on all {count} inputs. Correct." if count > 1 else "Correct."
 
 
 def _agree(value: float, target: float, decimals: int) -> bool:

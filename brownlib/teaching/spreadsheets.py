@@ -11,7 +11,6 @@ from dataclasses import dataclass
 from brownlib._base import files
 from brownlib._base.errors import InputError
 from brownlib._base.messages import Notices
-from brownlib._base.text import folded
 from brownlib.reading.source import decode, encoding_of
 from brownlib.reading.workbook import is_workbook, workbook_rows
 
@@ -66,7 +65,7 @@ def find(
 
 def read(data: bytes, needed: Collection[str]) -> Table:
     """The table that has the `needed` columns."""
-    table = find(data, lambda header: set(needed) <= set(map(folded, header)))
+    table = find(data, lambda header: set(needed) <= {cell.strip().lower() for cell in header})
     if table is None:
         names = " and ".join(f'"{name}"' for name in needed)
         raise InputError(f"it lacks the columns {names}.")

@@ -78,3 +78,9 @@ def test_a_start_that_fits_every_value_leaves_no_interval(y, model):
     assert band.notna().values.tolist() == [[True, False, False]]
     assert note(result, "No interval")
     assert bl.fit([*y, 1], model, alpha=0.5).interval(1).notna().all(axis=None)
+
+
+def test_a_week_that_shows_in_under_two_weeks_is_named_with_no_flag():
+    hours = np.arange(12 * 24)
+    y = np.where(hours % 168 < 120, 100, 40) + walk(len(hours), 0, 0) / 10
+    assert note(bl.fit(y, period=24), "A season").endswith("from under 336 values.")

@@ -153,3 +153,28 @@ def test_the_plot_marks_the_odd_value():
     ax = bl.fit(with_value(sales(), 20, 1050), period=12).plot()
     [ring] = [line for line in ax.lines if line.get_label() == "set aside"]
     assert ring.get_xydata().tolist() == [[21, 1050]]
+
+
+def test_several_mistyped_values_do_not_hide_one_another():
+    y = sales(5)
+    y[[5, 13, 33, 52]] *= 10
+    assert bl.fit(y, period=12).odd_values.index.tolist() == [6, 14, 34, 53]
+
+
+def test_the_recovery_from_a_dip_moves_nothing():
+    y = sales(5)
+    y[50:55] *= 0.3
+    result = bl.fit(y, period=12)
+    assert result.forecast(3).tolist() == bl.fit(y, "combined", period=12).forecast(3).tolist()
+    assert "at value 56: it rose" in result.notes[0]
+
+
+def test_a_series_that_has_stopped_is_noted_and_not_moved_below_zero():
+    result = bl.fit(np.r_[sales(), np.zeros(5)], period=12)
+    assert "fit only the values from then on" in result.notes[0]
+    assert result.steps["value"].min() == 0
+
+
+def test_a_peak_that_the_fit_cannot_foresee_is_noted_when_it_comes_last():
+    notes = bl.fit(peaks(151, [30, 58, 89, 119, 150]), period=7).notes
+    assert [note[:14] for note in notes] == ["The last value"]

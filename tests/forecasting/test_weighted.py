@@ -7,7 +7,7 @@ from pytest import approx
 import brownlib as bl
 from brownlib.forecasting import quality
 from brownlib.forecasting._cycles import last_cycle, smoothed_phases
-from brownlib.forecasting._weighted import Trial, _judged, _member_weights
+from brownlib.forecasting._weighted import Trial, _judged, _member_weights, _steps_to_try
 from brownlib.forecasting.steps import worked_steps
 from tests.samples import seasonal_walk
 
@@ -90,3 +90,11 @@ def test_weights_and_variances_by_hand():
 def test_past_the_trial_the_last_cycle_gives_way():
     weights = _member_weights(Trial(np.array([[0.3], [0.1], [0.6]]), np.ones(1)), 2)
     assert approx(np.array([[0.1, 0.1, 0.1, 0.1, 0.6], [0.2, 0.2, 0.2, 0.1, 0.3]])) == weights.T
+
+
+@pytest.mark.parametrize(
+    "n, period, steps",
+    [(264, 24, 48), (263, 24, None), (364, 52, 52), (363, 52, 13), (1094, 365, None)],
+)
+def test_the_steps_that_are_tried(n, period, steps):
+    assert _steps_to_try(n, period) == steps

@@ -195,3 +195,45 @@ def test_days_that_are_never_recorded_are_no_gaps(read, week):
     days = pd.bdate_range("2024-01-01", periods=24, freq="C", weekmask=week)
     series = read("|".join(["date,v", *(f"{day.date()},{day.day}" for day in days)]))
     assert series.tolist() == days.day.tolist()
+
+
+FISCAL = ["Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec", "Jan", "Feb", "Mar"]
+
+
+@pytest.mark.parametrize(
+    "times",
+    [
+        [f"FY{year} {month}" for year in (21, 22) for month in FISCAL],
+        [f"Q{quarter} FY{year}" for year in range(15, 21) for quarter in (1, 2, 3, 4)],
+        [f"{year}-P{period:02}" for year in (2021, 2022) for period in range(1, 14)],
+    ],
+    ids=["fiscal months", "fiscal quarters", "thirteen periods"],
+)
+def test_labels_whose_words_change_their_meaning_keep_their_order(read, times):
+    series = read("|".join(["Period,v", *(f"{time},{at}" for at, time in enumerate(times))]))
+    assert series.tolist() == list(range(len(times)))
+    assert "%" not in series.attrs["notices"][0]
+
+
+def test_numbers_that_fall_from_row_to_row_are_named(read):
+    content = "posted,v|45261,4|45231,3|45200,2|45170,1"
+    assert '"posted" falls' in read(content, "v").attrs["notices"][0]
+    assert read(content, time="posted").tolist() == [1, 2, 3, 4]
+
+
+def test_a_span_of_hours_is_no_offset_from_utc(read):
+    series = read("day,span,v|2024-01-01,22:00-23:00,6|2024-01-01,23:00-24:00,7")
+    assert labels(series) == ["2024-01-01 22:00:00", "2024-01-01 23:00:00"]
+
+
+def test_totals_in_a_ledger_are_not_counted_twice_and_dates_may_be_given_once(read):
+    content = "date,item,v|2024-01-01,tea,1|,bun,2|,Daily total,3|2024-01-02,tea,5|,bun,2|,Total,7"
+    series = read(content, total="day")
+    assert series.tolist() == [3, 7]
+    assert "left out 2 rows" in series.attrs["notices"][0]
+
+
+def test_one_series_of_several_is_not_told_to_cut_the_file(read):
+    days = pd.date_range("2024-01-01", "2024-04-10")
+    content = "|".join(["date,shop,v", *(f"{day},{shop},1" for shop in "ab" for day in days)])
+    assert read(content, total="month", where="shop=a").attrs["notices"][1].endswith("its rows.")

@@ -158,7 +158,7 @@ def guess_format(cells: list[str], name: str = "") -> str | None:
     orders = [
         date.replace("Y", year) + clock
         for date in (*_WEEK_ORDERS * of_weeks, *_DATE_ORDERS)
-        for year in "Yy"
+        for year in ("Y" if "j" in date else "Yy")
         for clock in (_CLOCK_ORDERS if "d" in date else [""])
         if "d" in date or "V" in date or not of_weeks
     ]

@@ -77,7 +77,12 @@ def earlier_address(path: Path) -> str | None:
 
 def _opening(assignment: Assignment, live_address: str | None) -> str:
     where = "your course's site, and choose **Run in your browser**"
-    what = "your student id or e-mail address"
+    cells = [cell for student in assignment.students for cell in identities(student)]
+    # A student does not know the number that Moodle gives them in a grading worksheet.
+    ids = [cell for cell in cells if "@" not in cell and not re.fullmatch(r"\D+ \d+", cell)]
+    kinds = ["student id"] if ids else []
+    kinds += ["e-mail address"] if any("@" in cell for cell in cells) else []
+    what = f"your {' or '.join(kinds or ['id'])}"
     by_name = len(typing_their_names(assignment.students))
     if by_name == len(assignment.students):
         what = "your name"

@@ -44,6 +44,8 @@ def _rendered(match: re.Match[str]) -> Markup | None:
     # A macro can grow without end.
     if not tex or re.search(r"\\(def|newcommand|newenvironment|renewcommand)", tex):
         return None
+    if len(re.findall(r"(?<!\\)\{", tex)) != len(re.findall(r"(?<!\\)\}", tex)):
+        return None
     tex = re.sub(r"\\(begin|end)\{align(ed)?\*?\}", r"\\\1{align*}", tex)
     tex = re.sub(r"\\(begin|end)\{equation\*?\}", "", tex)
     try:

@@ -70,6 +70,8 @@ class Grade:
     written: dict[str, WrittenMark] = field(default_factory=dict)
     # Whether the worksheet may be somebody else's work. Its points are then not imported.
     is_held: bool = False
+    # The written tasks whose answers have changed since the lecturer marked them.
+    outdated: list[str] = field(default_factory=list)
 
     @property
     def status(self) -> str:
@@ -95,7 +97,7 @@ class Grade:
     @property
     def is_for_import(self) -> bool:
         """Moodle and Canvas take an empty grade for a change, and clear the one that they have."""
-        return self.points is not None and not self.is_held
+        return self.points is not None and not self.is_held and not self.outdated
 
 
 def grade_class(
@@ -119,6 +121,9 @@ def _grade(
 
     own = [file for file in files if file.owner is student and not file.fault]
     own.sort(key=rank, reverse=True)
+    if any(file.origin and not (file.senders or file.stranger) for file in own):
+        # Beside their own submission, a file that nothing traces to them may be a classmate's.
+        own.sort(key=lambda file: not (file.origin or file.is_named) or bool(file.senders))
     others = [file for file in files if file not in own]
     if not own:
         notes = [_about(file, student) for file in others[:_MOST_FILES]]
@@ -161,6 +166,8 @@ def _grade(
 
 
 def _needs(mark: Mark, given: str) -> bool:
+    if (mark.question, given) == ("best_alpha", "alpha"):
+        return False
     return any(mark.question in task.questions and given in task.inputs for task in TASKS.values())
 
 

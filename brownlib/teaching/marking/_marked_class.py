@@ -1,17 +1,20 @@
 """The outcome of marking, and who of the class goes into which file."""
 
+import math
 from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
 
 from brownlib._base.text import folded
+from brownlib.teaching import spreadsheets
 from brownlib.teaching.assignments import rosters
 from brownlib.teaching.assignments.assignment import Assignment
+from brownlib.teaching.assignments.grading_worksheet import grade_column, participant
 from brownlib.teaching.marking._grades import STATUSES, Grade
 from brownlib.teaching.marking._origin import MOODLE, Origin, of_participant
 from brownlib.teaching.marking._owner import Directory
 from brownlib.teaching.marking._submission import Submission
-from brownlib.teaching.marking._written_marks import WrittenMarks
+from brownlib.teaching.marking._written_marks import Key, WrittenMarks, version_of
 
 
 @dataclass(frozen=True)
@@ -27,6 +30,8 @@ class MarkedClass:
     written: WrittenMarks
     # The header and the rows of Moodle's grading worksheet, if the key has one.
     grading_worksheet: list[list[str]]
+    # The points in the results that these replace, by `row_name`.
+    earlier_points: dict[tuple[str, ...], float]
 
     @property
     def statuses(self) -> dict[str, int]:
@@ -38,6 +43,13 @@ class MarkedClass:
         """The points of each written task. Empty until the lecturer has filled in the table."""
         tasks = self.written_tasks if self.written.is_filled_in else {}
         return {task: self.written.most(task) for task in tasks}
+
+    def written_key(self, grade: Grade, task: str) -> Key:
+        """The row of written.csv for the student's answer as it now stands."""
+        if grade.worksheet is None:
+            return Key(grade.student, task, "")
+        pieces = grade.worksheet.written.get(self.written_tasks[task], [])
+        return Key(grade.student, task, version_of(pieces))
 
     @property
     def max_points(self) -> float:
@@ -75,7 +87,33 @@ class MarkedClass:
         return self.id_heading is None or bool(grade.student.details.get(self.id_heading))
 
     def imported_by(self, table: str) -> list[Grade]:
-        return [g for g in self.grades if g.is_for_import and self.is_known_to(table, g)]
+        grades = [g for g in self.grades if g.is_for_import and self.is_known_to(table, g)]
+        return [g for g in grades if table != "moodle.csv" or not self.is_higher_in_moodle(g)]
+
+    def grade_in_moodle(self, grade: Grade) -> float:
+        """As in the grading worksheet that the key has kept. NaN if there is none."""
+        return self._grades_in_moodle.get(self.directory.participant(grade.student), math.nan)
+
+    def is_higher_in_moodle(self, grade: Grade) -> bool:
+        """It may have been raised there, as on appeal."""
+        return grade.is_for_import and self.grade_in_moodle(grade) > (grade.points or 0) + 0.005
+
+    @cached_property
+    def _grades_in_moodle(self) -> dict[str | None, float]:
+        header, *rows = self.grading_worksheet or [[]]
+        column = grade_column(header, rows) or 0
+        cells = {participant(row[0]): "".join(row[column : column + 1]) for row in rows}
+        return {number: spreadsheets.number(cell) for number, cell in cells.items()}
+
+    @property
+    def lower_than_before(self) -> list[Grade]:
+        """Those who had more points in the results that these replace."""
+
+        def earlier(grade: Grade) -> float:
+            cells = [grade.student.name, *grade.student.details.values()]
+            return self.earlier_points.get(row_name(cells), 0)
+
+        return [g for g in self.grades if g.is_for_import and earlier(g) > (g.points or 0) + 0.005]
 
     @property
     def without_id(self) -> list[Grade]:
@@ -101,7 +139,7 @@ class MarkedClass:
             number = self.directory.participant(grade.student) if self.system == MOODLE else None
             if number and grade.worksheet:
                 origins.append(of_participant(grade.student.name, number))
-            if origins and not grade.is_held:
+            if origins and not (grade.is_held or grade.outdated):
                 found.append((grade, origins[0]))
         claims = Counter(origin.number for _, origin in found)
         return [(grade, origin) for grade, origin in found if claims[origin.number] == 1]
@@ -110,8 +148,13 @@ class MarkedClass:
     def unaddressed(self) -> list[Grade]:
         """Those with a worksheet whose feedback must go by another way."""
         reached = {grade.student for grade, _ in self.addressed}
-        handed_in = [grade for grade in self.grades if grade.worksheet and not grade.is_held]
+        handed_in = [grade for grade in self.grades if grade.is_for_import]
         return [grade for grade in handed_in if self.system and grade.student not in reached]
+
+
+def row_name(name_and_details: list[str]) -> tuple[str, ...]:
+    """What tells a student's row in grades.csv from the others."""
+    return tuple(sorted(cell.removeprefix("'") for cell in name_and_details if cell))
 
 
 def _own_origins(grade: Grade) -> list[Origin]:

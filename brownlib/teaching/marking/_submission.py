@@ -33,6 +33,8 @@ class Submission:
     first_error: str = ""
     origin: Origin | None = None
     stranger: str = ""
+    # Whether the path names the owner.
+    is_named: bool = False
     changed: list[str] = field(default_factory=list)
     overwritten: list[str] = field(default_factory=list)
     answers: dict[str, Answer] = field(default_factory=dict)
@@ -65,6 +67,7 @@ def read(file: File, assignment: Assignment, directory: Directory) -> Submission
         _find_owner(submission, cells, directory, mentions)
     owner = submission.owner
     others = [student for meant in mentions if owner not in meant for student in meant]
+    submission.is_named = any(owner in meant for meant in mentions)
     submission.senders = list(dict.fromkeys(others))
     if owner and not submission.fault:
         submission.answers = read_answers(cells, assignment.questions)

@@ -6,13 +6,14 @@ from dataclasses import dataclass
 from brownlib._base import files
 from brownlib.teaching import spreadsheets
 from brownlib.teaching.assignments import grading_worksheet
-from brownlib.teaching.assignments.assignment import Assignment, Student
+from brownlib.teaching.assignments.assignment import Assignment
 from brownlib.teaching.marking._grades import Grade
 from brownlib.teaching.marking._marked_class import MarkedClass
-from brownlib.teaching.marking._written_marks import WrittenMark
+from brownlib.teaching.marking._written_marks import Key, WrittenMark
 
 VERDICTS = ("right", "wrong", "blank", "unread")
 _LONGEST_ANSWER = 1000
+_HELD = "(SOMEBODY ELSE HANDED THIS IN: see index.html) "
 # Canvas takes a table only if it starts with these, in this order.
 _CANVAS = ("ID", "SIS User ID", "SIS Login ID", "Section")
 
@@ -97,23 +98,26 @@ def moodle_csv(outcome: MarkedClass) -> bytes:
     return spreadsheets.to_csv(rows)
 
 
-def written_records(outcome: MarkedClass) -> list[tuple[tuple[Student, str], dict[str, str]]]:
-    """The rows of written.csv, task by task as in written.html, each with its student and task."""
-    records = []
+def written_records(outcome: MarkedClass) -> dict[Key, dict[str, str]]:
+    """The rows of written.csv, task by task. Those with an answer are in written.html's order."""
+    records, bearers = {}, Counter(grade.student.name for grade in outcome.grades)
     for task, title in outcome.written_tasks.items():
-        for grade in outcome.grades:
-            mark = outcome.written.marks.get((grade.student, task), WrittenMark())
+        answered = [g for g in outcome.grades if g.worksheet and title in g.worksheet.written]
+        first = {grade.student for grade in answered}
+        for grade in [*answered, *(g for g in outcome.grades if g.student not in first)]:
+            key, student = outcome.written_key(grade, task), grade.student
+            mark = outcome.written.row_for(key) or WrittenMark()
             record = {
-                "student": grade.student.name,
+                "student": student.name if bearers[student.name] == 1 else student.label,
                 "task": task,
                 "points": points_text(mark.points),
                 "max_points": points_text(outcome.written.stated.get(task)),
-                "answer": _answer(grade, title),
-                "worksheet": grade.student.stem,
+                "answer": (_HELD if grade.is_held else "") + _answer(grade, title),
+                "worksheet": student.stem,
+                "version": key.version,
             }
             record = {heading: spreadsheets.inert(cell) for heading, cell in record.items()}
-            record["comment"] = files.spreadsheet_text(mark.comment)
-            records.append(((grade.student, task), record))
+            records[key] = record | {"comment": files.spreadsheet_text(mark.comment)}
     return records
 
 

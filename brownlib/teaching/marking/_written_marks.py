@@ -1,8 +1,12 @@
 """`written.csv`: the lecturer's points and comments for the written answers, out and back."""
 
+import hashlib
 import math
+from collections import defaultdict
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
+from typing import NamedTuple
 
 from brownlib._base.errors import InputError
 from brownlib._base.messages import printable, quoted
@@ -10,11 +14,20 @@ from brownlib.reading.source import read_bytes
 from brownlib.teaching import spreadsheets
 from brownlib.teaching.assignments.assignment import Student
 from brownlib.teaching.assignments.task_list import TASKS
+from brownlib.teaching.marking._written import Piece
 
 NAME = "written.csv"
-COLUMNS = ["student", "task", "points", "max_points", "comment", "answer", "worksheet"]
+COLUMNS = ["student", "task", "points", "max_points", "comment", "answer", "worksheet", "version"]
 _NEEDED = ("worksheet", "task", "points")
 _MOST_POINTS = 1000
+
+
+class Key(NamedTuple):
+    """Points are for the `version` of an answer that was read. An empty one stands for any."""
+
+    student: Student
+    task: str
+    version: str
 
 
 @dataclass(frozen=True)
@@ -27,19 +40,45 @@ class WrittenMark:
 
 @dataclass(frozen=True)
 class WrittenMarks:
-    """The rows of a table, by student and task, and the `max_points` that it states, by task."""
+    """The rows of a table, and the `max_points` that it states, by task."""
 
-    marks: dict[tuple[Student, str], WrittenMark] = field(default_factory=dict)
+    marks: dict[Key, WrittenMark] = field(default_factory=dict)
     stated: dict[str, float] = field(default_factory=dict)
 
     @property
     def is_filled_in(self) -> bool:
         return bool(self.stated) or any(mark != WrittenMark() for mark in self.marks.values())
 
+    def row_for(self, key: Key) -> WrittenMark | None:
+        for each in (key, key._replace(version="")):
+            if each in self.marks:
+                return self.marks[each]
+        return None
+
+    def is_outdated(self, key: Key) -> bool:
+        """Whether another version of this answer has been marked, and this one has not."""
+        if not key.version or (self.row_for(key) or WrittenMark()).points is not None:
+            return False
+        return any(each.version not in ("", key.version) for each in self._marked.get(key[:2], []))
+
+    @cached_property
+    def _marked(self) -> dict[tuple[Student, str], list[Key]]:
+        marked = defaultdict(list)
+        for key, mark in self.marks.items():
+            if mark != WrittenMark():
+                marked[key[:2]].append(key)
+        return marked
+
     def most(self, task: str) -> float:
         """What a task is worth: as stated, or else the most that anyone got for it."""
-        given = [mark.points or 0 for (_, of), mark in self.marks.items() if of == task]
+        given = [mark.points or 0 for key, mark in self.marks.items() if key.task == task]
         return self.stated.get(task, max(given, default=0))
+
+
+def version_of(pieces: list[Piece]) -> str:
+    """A digest of the words and the code. With the letter, no spreadsheet makes it a number."""
+    typed = " ".join(piece.content for piece in pieces if piece.kind in ("text", "code"))
+    return "v" + hashlib.sha256(" ".join(typed.split()).encode(errors="replace")).hexdigest()[:6]
 
 
 def read(path: Path, students: list[Student]) -> WrittenMarks:
@@ -48,7 +87,7 @@ def read(path: Path, students: list[Student]) -> WrittenMarks:
         records = spreadsheets.read(read_bytes(str(path)), _NEEDED).records()
     except InputError as error:
         raise InputError(f"{printable(str(path))}: {error}") from None
-    found, rows = WrittenMarks(), dict[tuple[Student, str], int]()
+    found, rows = WrittenMarks(), dict[Key, int]()
     by_stem = {student.stem: student for student in students}
     names = {student.name for student in students}
     try:
@@ -56,17 +95,18 @@ def read(path: Path, students: list[Student]) -> WrittenMarks:
             if not (record["worksheet"].strip() or record["task"].strip()):
                 # A sum or a remark of the lecturer's own, below the table.
                 continue
-            key = _student(record, by_stem, names), _task(record)
+            student, task = _student(record, by_stem, names), _task(record)
+            key = Key(student, task, record.get("version", "").strip())
             if key in rows:
                 raise InputError(f"it repeats row {rows[key]}. Delete one of them.")
             rows[key] = row
             found.marks[key] = WrittenMark(_points(record, "points"), _comment(record))
             most = _points(record, "max_points")
-            if most is not None and found.stated.setdefault(key[1], most) != most:
-                raise InputError(f"another row has other max_points for {key[1]}. Give one.")
+            if most is not None and found.stated.setdefault(key.task, most) != most:
+                raise InputError(f"another row has other max_points for {key.task}. Give one.")
         for key, row in rows.items():  # noqa: B007, as the message below names the row
-            if (found.marks[key].points or 0) > found.stated.get(key[1], math.inf):
-                raise InputError(f"its points are above the max_points of {key[1]}. Correct one.")
+            if (found.marks[key].points or 0) > found.stated.get(key.task, math.inf):
+                raise InputError(f"its points are above the max_points of {key.task}. Correct one.")
     except InputError as error:
         raise InputError(f"{printable(str(path))}, row {row}: {error}") from None
     return found

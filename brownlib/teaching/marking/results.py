@@ -11,7 +11,7 @@ from brownlib.teaching.assignments import answer_key, grading_worksheet, task_li
 from brownlib.teaching.assignments.assignment import Assignment, Student
 from brownlib.teaching.marking import _delivery, _grades, _submission, _tables, _written
 from brownlib.teaching.marking import _written_marks as written_marks
-from brownlib.teaching.marking._marked_class import MarkedClass
+from brownlib.teaching.marking._marked_class import MarkedClass, row_name
 from brownlib.teaching.marking._owner import Directory
 from brownlib.teaching.marking._pages import pages
 from brownlib.teaching.marking._submission import Submission
@@ -47,12 +47,16 @@ def mark(
 
     blank = _submission.blank_worksheet(handed_out, handed_out.students[0])
     titles = _written.written_tasks(counted, blank)
-    outcome = MarkedClass(counted, grades, strays, directory, titles, marks, moodle_rows)
-    for grade in grades:
-        for task in outcome.written_worth:
-            grade.written[task] = marks.marks.get((grade.student, task), WrittenMark())
+    earlier = _earlier_points(folder)
+    outcome = MarkedClass(counted, grades, strays, directory, titles, marks, moodle_rows, earlier)
+    _add_written_marks(outcome)
 
     results = _tables_of(outcome) | pages(outcome, _written.tasks_of(blank))
+    if (edited := folder.changed(results)) and marks.is_filled_in:
+        raise InputError(
+            f"{out / edited[0]} is not as brownlib wrote it, so nothing was written. Move it away, "
+            f"or choose another --out and add --written {written or out / written_marks.NAME}."
+        )
     results[written_marks.NAME] = _written_csv(outcome, folder)
     folder.write(
         results, replacing=["feedback/", "canvas.csv", "moodle.csv"], extending=[written_marks.NAME]
@@ -95,18 +99,41 @@ def _read_all(
     directory: Directory,
 ) -> list[Submission]:
     """Only the worksheets that may be marked keep their written work, which can be large."""
-    submissions, best = [], dict[tuple[Student | None, str], Submission]()
+    submissions, best = [], dict[tuple[Student | None, str, bool], Submission]()
     for file in delivered:
         submission = _submission.read(file, handed_out, directory)
         submission.answers = {q: a for q, a in submission.answers.items() if q in counted.questions}
         submissions.append(submission)
         if submission.written:
-            key = submission.owner, submission.origin.number if submission.origin else ""
+            number = submission.origin.number if submission.origin else ""
+            key = submission.owner, number, submission.is_named
             *lesser, best[key] = sorted({best.get(key, submission), submission}, key=_grades.rank)
             for each in lesser:
                 each.written = {}
     _submission.note_strangers(submissions, directory)
     return submissions
+
+
+def _add_written_marks(outcome: MarkedClass) -> None:
+    for grade in outcome.grades:
+        for task in outcome.written_worth:
+            key = outcome.written_key(grade, task)
+            grade.written[task] = outcome.written.row_for(key) or WrittenMark()
+            if outcome.written.is_outdated(key):
+                grade.outdated.append(task)
+        if grade.outdated:
+            grade.notes.append(
+                f"The answer to {', '.join(grade.outdated)} is not the one that you marked. "
+                "Until its new row in written.csv has points, the grade and feedback are held back."
+            )
+
+
+def _earlier_points(folder: files.ResultFolder) -> dict[tuple[str, ...], float]:
+    if not folder.is_untouched("grades.csv"):
+        return {}
+    table = spreadsheets.read((folder.path / "grades.csv").read_bytes(), ["max_points"])
+    at = table.header.index("max_points") - 1
+    return {row_name(row[:at]): spreadsheets.number(row[at]) for row in table.rows.values()}
 
 
 def _tables_of(outcome: MarkedClass) -> dict[str, bytes]:
@@ -123,14 +150,18 @@ def _tables_of(outcome: MarkedClass) -> dict[str, bytes]:
 
 
 def _written_csv(outcome: MarkedClass, folder: files.ResultFolder) -> bytes:
-    """A new table, or the one that is there with the rows that it lacks, if it holds any work."""
+    """A new table; or the one that is there with the rows that it lacks, if it has more in it."""
     path, records = folder.path / written_marks.NAME, _tables.written_records(outcome)
-    data, listed = spreadsheets.to_csv([written_marks.COLUMNS]), {}
-    students = outcome.assignment.students
-    there = _read_written(None, folder, students)
-    # Points for a task that is not counted this time have no row among the new ones.
-    carried = all(task in outcome.written_tasks for _, task in there.marks)
-    if path.is_file() and not (folder.is_untouched(written_marks.NAME) and carried):
-        data, listed = path.read_bytes(), there.marks
-    lacking = [record for key, record in records if key not in listed]
+    there = _read_written(None, folder, outcome.assignment.students)
+    marked = [key for key, mark in there.marks.items() if mark != WrittenMark()]
+    is_carried_over = folder.is_untouched(written_marks.NAME) and all(k in records for k in marked)
+    if not path.is_file() or is_carried_over:
+        data, lacking = spreadsheets.to_csv([written_marks.COLUMNS]), list(records.values())
+    else:
+        data, listed = path.read_bytes(), {key[:2] for key in there.marks}
+        lacking = [
+            record
+            for key, record in records.items()
+            if key[:2] not in listed or (key.version and not there.row_for(key))
+        ]
     return spreadsheets.extended(data, spreadsheets.read(data, ["task"]), lacking)

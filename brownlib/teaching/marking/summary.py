@@ -36,6 +36,12 @@ def _the_class(marked: MarkedClass) -> Iterator[str]:
     table = marked.import_name
     if held := [grade for grade in marked.grades if grade.is_held]:
         yield f"  left out of {table}, as somebody else handed in their worksheet: {_names(held)}"
+    if outdated := [grade for grade in marked.grades if grade.outdated]:
+        reason = "until you mark their changed answers, in new rows of written.csv"
+        yield f"  left out of {table}, {reason}: {_names(outdated)}"
+    if higher := [grade for grade in marked.grades if marked.is_higher_in_moodle(grade)]:
+        reason = "as their grade in Moodle is higher; to lower it, change it there"
+        yield f"  left out of {table}, {reason}: {_names(higher)}"
     if marked.without_id:
         needed = {"canvas.csv": "Canvas id", "moodle.csv": "row in the grading worksheet"}
         lacking = needed.get(table) or quoted(marked.id_heading or "")
@@ -87,6 +93,14 @@ def _the_way_back(marked: MarkedClass, out: Path) -> Iterator[str]:
                 f"The grading worksheet has a maximum grade of {theirs}. Set it to "
                 f"{points_text(marked.max_points)} in Moodle first, which skips a grade above it."
             )
+        imported = marked.imported_by(table)
+        if raised := [g for g in imported if marked.grade_in_moodle(g) < (g.points or 0) - 0.005]:
+            yield f"It replaces a lower grade that is in Moodle now, for {_names(raised)}."
+    if marked.lower_than_before:
+        yield (
+            f"Warning: the points are lower than in the last run into {out}, for "
+            f"{_names(marked.lower_than_before)}. Did that run have other --tasks or --written?"
+        )
     yield f"Import {out / table}{how}."
     if marked.system:
         students = counted(len(marked.addressed), "student")

@@ -1,6 +1,7 @@
 """From Moodle's or Canvas's download to what they take back, by the rules in their source."""
 
 import json
+import os
 import zipfile
 from pathlib import Path
 
@@ -151,3 +152,22 @@ def test_a_latecomer_whom_moodle_would_not_find_is_named_and_left_out(solved, br
         "C@example.org",
         "later@example.org",
     ]
+
+
+def test_a_grade_that_was_raised_in_moodle_is_not_lowered(solved, brownlib):
+    _, b, _ = solved(WORKSHEET)
+    b.type(holt_mae=99, naive_mae=99).save(f"{folder('B', 502)}/class.ipynb")
+    run = brownlib("mark", "in", "--key", "key", "--out", "out")
+    assert 'higher; to lower it, change it there: "Student B' in run.out
+    assert read_table("out/moodle.csv").empty
+
+
+@pytest.mark.parametrize("name, points", [("class", "3"), ("Student A", "2")])
+def test_an_added_file_replaces_a_submission_only_under_the_students_name(
+    solved, mark, name, points
+):
+    a, *_ = solved(WORKSHEET)
+    a.save(f"{folder('A', 501)}/class.ipynb")
+    os.utime(f"{folder('A', 501)}/class.ipynb", (10**9, 10**9))
+    a.type(holt_mae=99).save(f"in/{name}.ipynb")
+    assert (mark()[0].status, mark()[0].points) == ("check", points)

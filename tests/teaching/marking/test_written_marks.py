@@ -3,6 +3,7 @@
 import shutil
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 from brownlib.teaching.marking._formulas import with_formulas
@@ -82,7 +83,7 @@ def test_what_is_unsettled_is_said(table, brownlib):
         (1, "max_points", "3", "row 3: another row has other max_points"),
         (1, "worksheet", "Nobody-0", 'row 3: "Nobody-0" is no worksheet'),
         (1, "student", "Student Alpha", "row 3: it names"),
-        (4, "task", "fit", "row 6: it repeats row 2"),
+        (5, "task", "fit", "row 7: it repeats row 3"),
         (4, "task", "essay", 'row 6: "essay" is no task'),
     ],
 )
@@ -109,7 +110,15 @@ def test_a_formula_is_rendered(text, expected):
 
 
 @pytest.mark.parametrize(
-    "text", ["from $5 to $6", "`$x$`", r"$\left($", r"$\def\a{\a\a}\a$", "$" + "{" * 1500 + "$"]
+    "text",
+    [
+        "from $5 to $6",
+        "`$x$`",
+        r"$\left($",
+        r"$\frac{1$",
+        r"$\def\a{\a\a}\a$",
+        "$" + "{" * 1500 + "$",
+    ],
 )
 def test_what_is_no_formula_stays_as_typed(text):
     assert with_formulas(text) == text
@@ -119,3 +128,33 @@ def test_a_formula_can_neither_link_nor_style():
     html = with_formulas(r"$\href{https://example.org}{a} \style{position:fixed}{b} \hspace{99in}$")
     assert "<math" in html
     assert [word for word in ("href=", "style=", "99in") if word in html] == []
+
+
+def test_points_for_one_answer_do_not_pass_to_another(table, group, mark):
+    save(table)
+    group[0].replace("It is calm.", "It is wild.").save("in/a.ipynb")
+    for _ in range(2):
+        assert "not the one that you marked" in mark()[0].notes
+    assert read_table("out/import.csv")["student"].tolist() == ["Étudiante Bêta"]
+    assert "Good" not in next(Path("out/feedback").glob("*Alpha*")).read_text("utf-8")
+
+    table = pd.read_csv("out/written.csv", sep=";", dtype=str, keep_default_na=False)
+    new = table[24:]
+    assert new["task"].tolist() == ["fit", "roots", "naive", "interval"]
+    assert set(new["answer"]) == {"'=It is wild."}
+    table.loc[24, "points"] = "0.5"
+    save(table)
+    assert (mark()[0].status, read_table("out/import.csv")["points"][0]) == ("marked", "16.5")
+
+
+def test_a_run_that_would_lose_points_says_so(table, brownlib):
+    save(table)
+    command = "mark", "in", "--key", "key", "--out", "out"
+    assert "Warning" not in brownlib(*command).out
+    assert 'lower than in the last run into out, for "Student Alpha' in (
+        brownlib(*command, "--tasks", "fit").out
+    )
+    Path("out/import.csv").write_text("mine")
+    assert f"add --written {Path('out/written.csv')}" in brownlib(*command).err
+    brownlib("mark", "in", "--key", "key", "--written", "out/written.csv", "--out", "other")
+    assert read_table("other/import.csv")["points"][0] == "17.5"
