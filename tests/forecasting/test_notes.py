@@ -84,3 +84,9 @@ def test_a_week_that_shows_in_under_two_weeks_is_named_with_no_flag():
     hours = np.arange(12 * 24)
     y = np.where(hours % 168 < 120, 100, 40) + walk(len(hours), 0, 0) / 10
     assert note(bl.fit(y, period=24), "A season").endswith("from under 336 values.")
+
+
+def test_an_exact_growth_or_season_removes_the_whole_error():
+    growth = note(bl.fit(1.2 ** np.arange(24)), "Logarithms")
+    assert "on the last 12 values they cut the error by 100 %" in growth
+    assert "differ 100 % less" in note(bl.fit(np.tile([5, 1, 9, 2, 7, 7, 3], 5)), "A season")

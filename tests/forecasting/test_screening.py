@@ -178,3 +178,16 @@ def test_a_series_that_has_stopped_is_noted_and_not_moved_below_zero():
 def test_a_peak_that_the_fit_cannot_foresee_is_noted_when_it_comes_last():
     notes = bl.fit(peaks(151, [30, 58, 89, 119, 150]), period=7).notes
     assert [note[:14] for note in notes] == ["The last value"]
+
+
+def test_the_note_gives_the_size_of_a_shift():
+    y = np.r_[np.full(30, 100.0), np.full(5, 40.0)]
+    assert "at value 31: it fell by 60 %" in bl.fit(pd.Series(y, range(1, 36))).notes[0]
+
+
+def test_past_twenty_the_note_says_where_the_odd_values_are_listed():
+    y = 100 + noise(3000)
+    y[np.cumsum(np.arange(25) ** 2 % 97 + 30)] = 900
+    result = bl.fit(y, period=1)
+    assert len(result.odd_values) == 25
+    assert result.notes[0].count("was fitted as") == 20 and "Fit.odd_values" in result.notes[0]

@@ -1,8 +1,11 @@
 """`auto` on long seasonal series."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from pytest import approx
+from scipy import stats
 
 import brownlib as bl
 from brownlib.forecasting import quality
@@ -98,3 +101,38 @@ def test_past_the_trial_the_last_cycle_gives_way():
 )
 def test_the_steps_that_are_tried(n, period, steps):
     assert _steps_to_try(n, period) == steps
+
+
+def test_the_last_cycle_goes_by_fewer_cycles_if_it_must_and_fits_its_first_exactly():
+    result = last_cycle(np.array([1, 3, 4, 8.0]), 2, False)
+    assert result.forecast(2) == approx([8, 12])
+    assert result.fitted[:2] == approx([1, 3])
+
+
+@pytest.mark.parametrize("errors_grow", [False, True])
+def test_the_interval_by_hand(four_weeks, errors_grow):
+    # Half of the weight on each of two members, and a variance of 9 from a trial of one step.
+    y, weights = four_weeks.y, np.array([[0], [0], [0.5], [0.5], [0]])
+    trial = Trial(weights, np.array([9 / y.max() ** 2]), errors_grow)
+    band = replace(four_weeks, _trial=trial).interval(3)
+    first, second = (four_weeks.members[name].forecast(3) for name in ("cycle", "longer cycle"))
+    mean = (first + second) / 2
+    within = 9 * np.array([1, 2, 3]) * (mean / y.mean() if errors_grow else 1)
+    margin = stats.t.ppf(0.975, 30) * np.sqrt(within + ((first - second) / 2) ** 2 / 2)
+    assert band["upper"].to_numpy() == approx(mean + margin)
+
+
+@pytest.mark.parametrize("errors, grow", [([1, 2], True), ([2, 2], False)])
+def test_errors_are_taken_to_grow_with_the_forecast_only_if_they_did(errors, grow):
+    forecasts = np.array([[[4.0]], [[16.0]]])
+    trial = _judged(forecasts, forecasts[:, 0] + np.c_[errors], np.array([4.0]), False)
+    # In units of 4, and of the roots 1 and 2 if they grow.
+    assert trial.errors_grow == grow
+    assert trial.variances == approx([1 / 16 if grow else 4 / 16])
+
+
+def test_past_forecasts_are_weighted_by_their_errors_in_the_later_half(four_weeks):
+    fitted = [member.fitted for member in four_weeks.members.values()]
+    past = np.array([np.mean(fitted[:3], axis=0), *fitted[3:]])
+    weights = np.abs(past - four_weeks.y)[:, -337:].mean(axis=1) ** -4 * [1.5, 1, 1, 1, 1]
+    assert four_weeks.fitted == approx(np.average(past, axis=0, weights=weights))
