@@ -53,7 +53,7 @@ def to_bytes(assignment: Assignment, seed: int, live_address: str | None) -> byt
     table = "\n".join(sealed_table(salt, lines))
     data = (
         f"{DATA_CELL} Leave this cell as it is.\n"
-        "from brownlib.assignments import own_data\n\n"
+        "from brownlib.teaching.assignments import own_data\n\n"
         f'[{", ".join(lines[0][2])}] = own_data({ID_VARIABLE}, """\n{table}\n""")\n'
         f"{worksheets.question_list(assignment)}"
     )
