@@ -1,10 +1,10 @@
 """From Moodle's or Canvas's download to what they take back, by the rules in their source."""
 
-import json
 import os
 import zipfile
 from pathlib import Path
 
+import nbformat
 import pytest
 
 from tests.worksheets import class_sheet, read_table, sheets
@@ -138,7 +138,8 @@ def test_canvas_gets_a_file_of_the_kind_that_it_was_given(solved, mark):
     numbers = [[part for part in name.split("_") if part.isdecimal()] for name in files]
     assert numbers == [["11", "9001"], ["12", "9002"]]
     notebook, page = files.values()
-    assert "3 of 3" in json.loads(notebook)["cells"][0]["source"]
+    nbformat.validate(notebook := nbformat.reads(notebook, 4))
+    assert "3 of 3" in notebook.cells[0].source
     assert page.startswith("<!DOCTYPE html>")
 
 
