@@ -17,6 +17,7 @@ _MISSING |= {"(na)", "[x]", "[z]", "[c]", "[u]", ":", ": c", ": u", ": z", ": m"
 _UNIT = r"[%$€£¥₴₽₹]|(?:usd|eur|gbp|chf|uah|rub|pln|zł|kč|kr|грн|руб|р|us\$|r\$)\.?"
 # What statistical offices put after a value: "p" is provisional, "e" estimated, "b" a break.
 _FLAG = r" (?=[a-z])b?c?d?e?f?p?r?s?u?| ?\([a-z]\)| ?\[[a-z]\]"
+_FOOTNOTE_MARKS = "*†‡§~≈¹²³⁴⁵⁶⁷⁸⁹ "
 _NUMBER_WITH_UNITS = re.compile(
     rf"([-+]?) ?({_UNIT})? ?([-+]?)([\d.,](?:[\d.,' ]*[\d.,])?(?:e[-+]?\d+)?) ?({_UNIT})?(-?)"
     rf"({_FLAG})?"
@@ -190,6 +191,11 @@ def _fault(cell: str, mark: str) -> tuple[str, list[Cure]]:
         half = f"{float(bound[1]) / 2:g}"
         cure = Cure({"missing": [f"{cell}={half}"]}, f"Pass {{}} to read it as {half}.")
         return f"{quoted(cell)} is not a number, only a bound.", [cure]
+    digits = _strip_units(cell.strip(_FOOTNOTE_MARKS))[0]
+    if _SPELLINGS[mark].fullmatch(digits):
+        value = digits.translate(_TO_PYTHON[mark])
+        cure = Cure({"missing": [f"{cell}={value}"]}, f"Or pass {{}} to read it as {value}.")
+        return f"{quoted(cell)} is not a number. Delete the mark beside the digits.", [cure]
     cure = Cure({"missing": [cell[:60]]}, "If it marks a missing value, pass {}.")
     return f"{quoted(cell)} is not a number. Correct it.", [cure]
 

@@ -82,6 +82,19 @@ def test_a_code_may_be_text_and_may_stand_for_a_value(read, refusal):
     assert "CODE=NUMBER" in refusal(trends, missing="<1=few")
 
 
+@pytest.mark.parametrize("cell", ["508*", "508 **", "†508", "~508", "508¹"])
+def test_a_value_with_a_footnote_mark_is_not_advised_away(read, refusal, cell):
+    text = f"t,v|1,500|2,{cell}|3,502|4,503"
+    message = refusal(text)
+    assert f"--missing {cell}=508 to read it as 508." in message.replace('"', "")
+    assert "interpolate" not in message
+    assert read(text, missing=f"{cell}=508").tolist() == [500, 508, 502, 503]
+
+
+def test_a_marked_value_keeps_the_decimal_mark_of_its_column(refusal):
+    assert '--missing "1.508*=1508"' in refusal("t;v|1;1.500,5|2;1.508*|3;1.502,5")
+
+
 def test_a_mistyped_year_is_not_filled_past_the_limit(refusal):
     text = "t,v|2024-01-01 00:00,1|2024-01-01 00:01,2|2204-01-01 00:02,3"
     assert "row 4: filling the gap" in refusal(text, gaps="interpolate")
