@@ -59,6 +59,11 @@ class ResultFolder:
         """Whether brownlib is known to have written this file, whatever became of it since."""
         return name in self._written
 
+    def recognise(self, name: str, data: bytes) -> None:
+        """Count the file as brownlib's own if it holds `data`, as one restored from a copy may."""
+        if self._digest_of(name) == _digest(data):
+            self._written[name] = _digest(data)
+
     def write(
         self,
         files: Mapping[str, bytes],

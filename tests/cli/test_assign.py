@@ -1,4 +1,5 @@
 import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -283,6 +284,31 @@ def test_a_key_without_its_record_is_not_taken_for_a_first_edition(brownlib, tas
     assign(brownlib, "A", "--seed", 1, "--tasks", tasks)
     Path("out/key/assignment.json").unlink()
     assert "assignment.json is missing" in assign(brownlib, "B").err
+
+
+def test_a_folder_copied_without_its_hidden_file_takes_a_latecomer(brownlib):
+    assign(brownlib, "A", "--seed", 1, "--tasks", "fit", "--site", "https://example.org/s")
+    shutil.copytree("out", "copy", ignore=shutil.ignore_patterns(".*"))
+    assign(brownlib, "B")
+    expected = tree("out")
+    shutil.rmtree("out")
+    Path("copy").rename("out")
+    assert assign(brownlib, "B").code == 0
+    assert tree("out") | {".brownlib.json": b""} == expected | {".brownlib.json": b""}
+
+
+def test_an_edited_record_is_kept_and_an_earlier_copy_of_it_cures(brownlib):
+    assign(brownlib, "A", "--seed", 1, "--tasks", "fit")
+    record = Path("out/key/assignment.json")
+    copy = record.read_bytes()
+    assign(brownlib, "B")
+    record.write_bytes(record.read_bytes().replace(b"{", b'{"mine": 1, ', 1))
+    before = tree("out")
+    assert "Restore it from a copy." in assign(brownlib, "C").err
+    assert tree("out") == before
+    record.write_bytes(copy)
+    assert assign(brownlib, "A\nB\nC").code == 0
+    assert read_table("out/key/answers.csv")["student"].tolist() == ["A", "B", "C"]
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows has no such modes")

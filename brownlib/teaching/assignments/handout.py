@@ -56,10 +56,13 @@ def write(
             f"{out} holds an assignment with the tasks {task_list.spelled(assignment.points)}. "
             "Leave out --tasks to add students to it, or choose another --out."
         )
+    if earlier:
+        _recognise_copies(folder, earlier, seed)
     added = assignment.enrol(roster, seed, numbered)
 
     results = _personal_files(assignment, added, seed, folder)
-    results[f"key/{answer_key.SEED}"] = f"{seed}\n".encode()
+    if earlier_seed is None:
+        results[f"key/{answer_key.SEED}"] = f"{seed}\n".encode()
     results[f"key/{answer_key.ANSWERS}"] = answer_key.answers_csv(assignment, key)
     if assignment.edition > 1 or any(student.details for student in assignment.students):
         results[f"key/{answer_key.RECORD}"] = answer_key.record(assignment)
@@ -103,6 +106,23 @@ def _new(seed: int, tasks: str | None) -> Assignment:
     if tasks is None and not _draw.is_secret(seed):
         return Assignment(1, task_list.FIRST_EDITION)
     return Assignment(2, task_list.chosen("all" if tasks is None else tasks, task_list.EVERY_TASK))
+
+
+def _recognise_copies(folder: files.ResultFolder, earlier: Assignment, seed: int) -> None:
+    """Know the class's files by their content, since a copy may lack the folder's list of them."""
+    key = folder.path / "key"
+    record, kept = f"key/{answer_key.RECORD}", f"key/{grading_worksheet.KEPT}"
+    folder.recognise(record, answer_key.record(earlier))
+    if (folder.path / record).is_file() and not folder.is_untouched(record):
+        raise InputError(
+            f"{folder.path / record} is not as brownlib wrote it, so nothing was written. "
+            "Restore it from a copy."
+        )
+    if not folder.is_untouched(kept):
+        folder.recognise(kept, spreadsheets.to_csv(grading_worksheet.read_kept(key)))
+    if not folder.is_untouched(class_file.NAME):
+        address = class_file.earlier_address(folder.path / class_file.NAME)
+        folder.recognise(class_file.NAME, class_file.to_bytes(earlier, seed, address))
 
 
 def _personal_files(
