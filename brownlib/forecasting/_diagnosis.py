@@ -20,6 +20,7 @@ from brownlib.forecasting.result import Fit
 _KEEP = 'pass --outliers keep or outliers="keep"'
 # Logarithms, or a longer season, fit far better if they leave at most this share of the error.
 _SHARE_WITH_LOGS, _SHARE_WITH_LONGER = 0.4, 0.6
+_FEWEST_TO_FIT = 3
 _MOST_NAMED = 20
 _ORIGINS, _STEPS = 3, 6
 _WINDOW, _WINDOW_CYCLES = 2000, 6
@@ -80,17 +81,25 @@ def _shift(result: Fit, found: Faults) -> str | None:
     by = f"{100 * abs(np.expm1(size)):.3g} %" if found.in_ratios else rounded(abs(size), 3)
     shift = f"The level shifted at {_when(result, at)}: it {'rose' if size > 0 else 'fell'} by {by}"
     if not (result._mended and found.moves_earlier_values):
-        return f"{shift}. That may pass for a trend, so fit only the values from then on."
+        return f"{shift}. That may pass for a trend, so {_cure_of_a_shift(result, at)}."
     return (
         f"{shift}. The forecast takes the new level to last, so the earlier values were moved by "
         f"as much for the fit. To fit them as they are, {_KEEP}."
     )
 
 
+def _cure_of_a_shift(result: Fit, at: int) -> str:
+    following = len(result._y) - at
+    if following < _FEWEST_TO_FIT:
+        return "fit again when more values follow it"
+    loses_season = following < 2 * (result.period or 0)
+    return "fit only the values from then on" + (", which loses the season" if loses_season else "")
+
+
 def _last_value(result: Fit, request: Request, leave_out: str | None) -> str:
     y = result._y
     [expected] = combine(y[:-1], request).forecast(1)
-    cure = f"pass {leave_out}" if leave_out else "delete it, or fit y[:-1]"
+    cure = f"pass {leave_out}" if leave_out else "delete it, or in Python fit y[:-1]"
     return (
         f"The last value, {rounded(y[-1])} ({_when(result, len(y) - 1)}), is far from its "
         f"forecast of {rounded(expected)}. It was kept, as it may start a new level. If it is "

@@ -17,7 +17,7 @@ _GENERAL = "If the table was misread, describe it with --time, --time-format, --
 _MOST_FAULTS = 4
 _MOST_TRIALS = 24
 # How much of a series advice may make up: this share, or two values of a short one.
-_SHARE_MADE = 0.25
+SHARE_MADE = 0.25
 
 
 class TrialsSpent(InputError):
@@ -90,7 +90,7 @@ class _Trials:
         except InputError:
             return None
         made = notices.values_made
-        few_are_made = made <= _SHARE_MADE * count or (made <= 2 and 2 * made < count)
+        few_are_made = made <= SHARE_MADE * count or (made <= 2 and 2 * made < count)
         is_one_sum = bool(choices.total) and count < 3
         return (cure, count) if few_are_made and not is_one_sum else None
 

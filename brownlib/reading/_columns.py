@@ -165,10 +165,17 @@ def _several_columns(table: Table, columns: list[Column], values: list[Column]) 
         may_be_times = column is columns[0] and (are_codes or counts_rows or not column.name)
         return may_be_times or len(set(cells)) == 1
 
+    def only_rises(column: Column) -> bool:
+        """As the numbers of invoices do."""
+        cells = table.sampled(column.position)
+        are_whole = all(cell.isdecimal() and len(cell) < 20 for cell in cells)
+        return are_whole and all(a < b for a, b in pairwise(map(int, cells)))
+
     def handle(column: Column) -> str:
         return column.handle if len(matching(columns, column.handle)) == 1 else str(column.number)
 
     likely = [column for column in values if not is_a_label(column)] or values[:1]
+    likely.sort(key=only_rises)
     likely.sort(key=lambda column: folded(column.name) not in ("value", "obs value"))
     advice = "Choose one with --column, by name or by number ({})."
     return Refusal(

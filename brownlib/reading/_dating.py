@@ -24,6 +24,7 @@ from brownlib._base.messages import (
     Refusal,
     and_more,
     argument,
+    listed,
     quoted,
 )
 from brownlib._base.text import filled_down
@@ -72,7 +73,9 @@ def format_cures(cells: list[str], name: str, values: list[str] | None = None) -
     inner = range(fits.index(True), len(fits) - fits[::-1].index(True))
     unfit = [at for at in inner if not fits[at]]
     # At an end, no gap would show that a mistyped time had cost a value.
-    if not unfit or not all(_is_no_data(at, cells, name, values) for at in unfit):
+    ends = [*range(inner.start), *range(inner.stop, len(cells))]
+    with_values = [at for at in ends if values and is_number(values[at])]
+    if not unfit or not all(_is_no_data(at, cells, name, values) for at in unfit + with_values):
         return []
     advice = "To leave out the rows whose times are not written like the others, pass {}."
     return [Cure({"time_format": pattern}, advice, rereads=True, alone=True)]
@@ -115,9 +118,10 @@ def _by_format(
         )
         raise found.located(CellError(at, fault, cures))
     if unfit:
+        spellings = [quoted(cell) for cell in dict.fromkeys(cells[at] for at in unfit)]
         notices.change(
             f"left out {found.place(unfit[0])}{and_more(len(unfit))}, where the time does not fit "
-            f"{quoted(pattern)}: {quoted(cells[unfit[0]])}."
+            f"{quoted(pattern)}: {listed(spellings)}."
         )
         found = found.only([at for at, time in enumerate(times) if time])
     return found, as_index(list(filter(None, times)), pattern, notices)

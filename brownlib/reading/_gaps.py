@@ -16,10 +16,9 @@ from brownlib._base.messages import (
     listed,
     quoted,
 )
-from brownlib.reading._ledger import total_cures
 from brownlib.reading._numbers import is_number
 from brownlib.reading._observations import Observations
-from brownlib.reading.choices import Choices
+from brownlib.reading.choices import Choices, total_cures
 
 # What instruments and archives write for "no value": mostly nines, as many as the field holds.
 _NINES = [99.9, 99.99, 999, 999.9, 999.99, 9999, 9999.9, 9999.99, 99999, 99999.9, 999999, 9999999]

@@ -10,9 +10,9 @@ from brownlib._base.messages import Cure, Notices, Refusal, argument, listed, qu
 from brownlib._base.text import filled_down, folded
 from brownlib.reading._cells import is_blank
 from brownlib.reading._columns import Column
-from brownlib.reading._ledger import total_cures
 from brownlib.reading._numbers import is_missing
 from brownlib.reading._table import Table
+from brownlib.reading.choices import total_cures
 
 # The name and the value of each column that tells a series from the others.
 Id = tuple[tuple[str, str], ...]

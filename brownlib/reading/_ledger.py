@@ -4,9 +4,11 @@ import numpy as np
 import pandas as pd
 
 from brownlib._base.checks import MAX_VALUES, Floats
-from brownlib._base.dates.grid import YEARS, label_text
+from brownlib._base.dates.grid import YEARS, Integers, label_text
 from brownlib._base.errors import InputError
-from brownlib._base.messages import CellError, Cure, Notices, Refusal, and_more, counted
+from brownlib._base.messages import CellError, Notices, Refusal, and_more, counted
+from brownlib.reading import _gaps, _subtotals
+from brownlib.reading._advice import SHARE_MADE
 from brownlib.reading._observations import Observations
 from brownlib.reading.choices import TOTALS
 
@@ -14,16 +16,18 @@ from brownlib.reading.choices import TOTALS
 _SLACK = {"day": 0.1, "week": 0.5, "month": 2, "quarter": 2, "year": 2}
 
 
-def total_cures() -> list[Cure]:
-    """--total, by the finest step in which most steps have a row."""
-    advice = "If the rows are transactions to be summed, pass {}."
-    return [Cure({"total": step}, advice) for step in TOTALS]
-
-
 def totals(
-    found: Observations, times: pd.Index | None, values: Floats, step: str, notices: Notices
+    found: Observations,
+    times: pd.Index | None,
+    values: Floats,
+    step: str,
+    fill: bool,
+    notices: Notices,
 ) -> pd.Series:
-    """The sums from the first row's step to the last step of the file."""
+    """The sums from the first row's step to the last step of the file.
+
+    A step with no row is 0. With `fill`, one between steps that have rows is interpolated.
+    """
     dates = _as_dates(times, step)
     periods = dates.to_period(TOTALS[step])
     in_the_file = found.all_times() if found.all_times else None
@@ -45,13 +49,17 @@ def totals(
         notices.change(f"a missing value adds nothing to its sum: {where}.")
 
     ticks = (periods.astype("int64") - first.ordinal).to_numpy()
-    sums = np.bincount(ticks, np.nan_to_num(values), len(steps))
-    notices.values_made = len(steps) - len(set(ticks))
-    summed = f"summed {counted(len(values), 'row')} into {counted(len(steps), step)}"
-    if notices.values_made:
-        summed += f", with 0 for {notices.values_made:,} without a row"
-    notices.append(f"{summed}.")
+    amounts = _subtotals.zeroed(found, dates, np.nan_to_num(values), notices)
+    sums = np.bincount(ticks, amounts, len(steps))
     labels = _labels(steps, step)
+    with_rows = np.unique(ticks)
+    zeros = np.setdiff1d(np.arange(len(steps)), with_rows)
+    if fill:
+        span = with_rows[-1] + 1
+        sums[:span] = _gaps.interpolated(sums[with_rows], with_rows, labels[:span], notices)
+        zeros = zeros[zeros >= span]
+    notices.values_made += len(zeros)
+    notices.append(_summary(len(values), labels, zeros, step))
     for end in _unfinished_ends(all_dates, step):
         at = 0 if end == "first" else len(steps) - 1
         date = all_dates.min() if end == "first" else all_dates.max()
@@ -66,6 +74,18 @@ def totals(
     if rows := found.rows_without(np.flatnonzero(ticks == len(steps) - 1).tolist()):
         series.attrs["without_newest"] = [label_text(labels[-1]), f"--rows {rows}"]
     return series
+
+
+def _summary(rows: int, labels: pd.Index, zeros: Integers, step: str) -> str:
+    summed = f"summed {counted(rows, 'row')} into {counted(len(labels), step)}"
+    if not zeros.size:
+        return f"{summed}."
+    summed += f", with 0 for {len(zeros):,} without a row: "
+    summed += f"{label_text(labels[zeros[0]])}{and_more(len(zeros))}."
+    are_few_and_inside = len(zeros) <= SHARE_MADE * len(labels) and zeros[-1] < len(labels) - 1
+    if are_few_and_inside:
+        summed += f" If such a {step} was only not recorded, pass --gaps interpolate."
+    return summed
 
 
 def _as_dates(times: pd.Index | None, step: str) -> pd.DatetimeIndex:

@@ -17,6 +17,7 @@ _MISSING |= {"(na)", "[x]", "[z]", "[c]", "[u]", ":", ": c", ": u", ": z", ": m"
 _UNIT = r"[%$€£¥₴₽₹]|(?:usd|eur|gbp|chf|uah|rub|pln|zł|kč|kr|грн|руб|р|us\$|r\$)\.?"
 # What statistical offices put after a value: "p" is provisional, "e" estimated, "b" a break.
 _FLAG = r" (?=[a-z])b?c?d?e?f?p?r?s?u?| ?\([a-z]\)| ?\[[a-z]\]"
+_SIDE = re.compile(r"(?<= )[DC][Rr]?$")
 _FOOTNOTE_MARKS = "*†‡§~≈¹²³⁴⁵⁶⁷⁸⁹ "
 _NUMBER_WITH_UNITS = re.compile(
     rf"([-+]?) ?({_UNIT})? ?([-+]?)([\d.,](?:[\d.,' ]*[\d.,])?(?:e[-+]?\d+)?) ?({_UNIT})?(-?)"
@@ -67,7 +68,7 @@ def parse_numbers(
     values = np.full(len(cells), np.nan)
     written: dict[int, str] = {}
     units: dict[str, int] = {}
-    flagged = []
+    flagged: dict[int, str] = {}
     for at, cell in enumerate(cells):
         if cell in codes:
             continue
@@ -77,7 +78,7 @@ def parse_numbers(
             written[at], unit, flag = _strip_units(cell)
             units.setdefault(unit, at)
             if flag:
-                flagged.append(cell)
+                flagged[at] = cell
     mark = decimal or _first_mark(written.values()) or elsewhere
     if not mark:
         mark = _likelier_mark(written, separator, notices)
@@ -87,7 +88,9 @@ def parse_numbers(
         values[at] = float(digits.translate(_TO_PYTHON[mark]))
     _check_units(cells, units, notices)
     if flagged:
-        notices.change(f"left out the flag after {quoted(flagged[0])}{and_more(len(flagged))}.")
+        _refuse_debits_and_credits(flagged, len(written))
+        example = quoted(next(iter(flagged.values())))
+        notices.change(f"left out the flag after {example}{and_more(len(flagged))}.")
     _decode(cells, values, codes, notices)
     too_large = np.abs(values) > MAX_MAGNITUDE
     if too_large.any():
@@ -198,6 +201,21 @@ def _fault(cell: str, mark: str) -> tuple[str, list[Cure]]:
         return f"{quoted(cell)} is not a number. Delete the mark beside the digits.", [cure]
     cure = Cure({"missing": [cell[:60]]}, "If it marks a missing value, pass {}.")
     return f"{quoted(cell)} is not a number. Correct it.", [cure]
+
+
+def _refuse_debits_and_credits(flagged: dict[int, str], count: int) -> None:
+    """They look like flags, but are signs, and only the user knows which of them is the minus."""
+    sides = {at: side[0] for at, cell in flagged.items() if (side := _SIDE.search(cell))}
+    has_both = len({side[0] for side in sides.values()}) > 1
+    # A lone D or C beside bare numbers is rather a flag.
+    marks_only_some = len(sides) < count and any(len(side) > 1 for side in sides.values())
+    if has_both or marks_only_some:
+        at = min(sides)
+        raise CellError(
+            at,
+            f"{quoted(flagged[at])} seems to be marked as a debit or a credit. Delete these "
+            "marks, and give a minus sign to the amounts that count against the others.",
+        )
 
 
 def _check_units(cells: list[str], units: dict[str, int], notices: Notices) -> None:

@@ -23,7 +23,7 @@ def even_series(
         try:
             values = _values(kept, choices, notices)
             if choices.total:
-                return _ledger.totals(kept, times, values, choices.total, notices)
+                return _ledger.totals(kept, times, values, choices.total, choices.fill, notices)
             return _series(kept, times, values, choices, notices, alone)
         except CellError as error:
             raise kept.located(error) from None

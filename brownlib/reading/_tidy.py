@@ -54,7 +54,9 @@ def tidy(
         when = _times_beside(table, columns, headings)
         for column in when.values():
             rows = _totals.leave_out(rows, column, notices)
-        if not choices.total:
+        if choices.total:
+            rows = _totals.leave_out_of_ledger(rows, columns, notices)
+        else:
             _ids.refuse_several(rows, columns, when, keys, notices)
         _report_columns_read(rows, columns, bool(when), notices)
         others = [cell for row in sample(table.rows, 10) for cell in sample(table.across(row), 10)]
@@ -261,6 +263,9 @@ def _series_across(
     _totals.refuse_headings(table)
 
     labels = [c for c in columns if c.role == "text" or (c.role != "row" and not when)]
+    if not when:
+        # Several rows are then summed, and none of them names the sum.
+        labels = [c for c in labels if len(set(table.cells(c.position))) == 1]
     texts = [table.cells(c.position)[0] for c in sorted(labels, key=lambda c: c.role == "text")]
     name = title or next(filter(None, reversed(texts)), "")
     times = {role: times[role] for role in time_roles(times)}

@@ -1,10 +1,12 @@
 """Totals among the values, which would be smoothed as if each were one more value."""
 
-from brownlib._base.dates.words import SUM_IN_A_LEDGER, TOTAL
+from brownlib._base.dates.words import SUM_IN_A_LEDGER, TOTAL, WORD_OF_A_SUM
 from brownlib._base.messages import Notices, PlaceError, counted, listed, quoted
 from brownlib.reading._columns import Column
 from brownlib.reading._dating import format_cures
 from brownlib.reading._table import Table
+
+_FEW_LABELS = 8
 
 
 def refuse_rows(table: Table, columns: list[Column], times: list[Column], has_format: bool) -> None:
@@ -57,7 +59,25 @@ def leave_out_of_ledger(table: Table, columns: list[Column], notices: Notices) -
         if sums and kept:
             notices.change(
                 f"left out {counted(len(cells) - len(kept), 'row')} that {column.title} calls "
-                f"{listed([quoted(cell) for cell in sums], 3)}, as no transactions."
+                f"{listed([quoted(cell) for cell in sums], 3)}, as no transactions. If they are, "
+                "give them another name."
             )
             table = table.only(kept)
+        _report_labels(table, column, notices)
     return table
+
+
+def _report_labels(table: Table, column: Column, notices: Notices) -> None:
+    """Say what the sums take together, since it may be currencies, or shops and their region."""
+    labels = [cell for cell in dict.fromkeys(table.cells(column.position)) if cell]
+    like_sums = [quoted(label) for label in labels if WORD_OF_A_SUM.search(label)]
+    if 0 < len(like_sums) < len(labels):
+        notices.change(
+            f"{column.title} has {listed(like_sums, 3)}. If such rows are sums, and no other "
+            "warning says that they were left out, delete them."
+        )
+    elif 1 < len(labels) <= _FEW_LABELS:
+        notices.append(
+            f"the sums take {listed([quoted(label) for label in labels])} of {column.title} "
+            "together."
+        )

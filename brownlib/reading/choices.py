@@ -9,7 +9,7 @@ from brownlib._base import checks
 from brownlib._base.dates.formats import check_format
 from brownlib._base.dates.parsing import ORDERS
 from brownlib._base.errors import InputError
-from brownlib._base.messages import quoted
+from brownlib._base.messages import Cure, quoted
 from brownlib.reading._limits import MAX_ROWS
 from brownlib.reading._text import SEPARATORS
 from brownlib.reading.source import check_encoding
@@ -71,6 +71,12 @@ class Choices:
         for repeatable in {"where", "missing"} & set(options):
             given[repeatable] = [*_texts(self._given[repeatable]), *options[repeatable]]
         return Choices(**given)
+
+
+def total_cures() -> list[Cure]:
+    """--total, by the finest step in which most steps have a row."""
+    advice = "If the rows are transactions to be summed, pass {}."
+    return [Cure({"total": step}, advice) for step in TOTALS]
 
 
 def _row_range(given: Any) -> range:

@@ -126,8 +126,13 @@ def test_a_shift_keeps_the_season_and_with_keep_it_is_only_noted():
     y = sales(6) * np.where(np.arange(72) < 66, 1, 0.5)
     assert bl.fit(y, period=12).forecast(12) == approx(YEAR / 2, abs=4)
     kept = bl.fit(y, period=12, outliers="keep")
-    assert "fit only the values from then on" in kept.notes[0]
+    assert "fit only the values from then on, which loses the season" in kept.notes[0]
     assert kept.forecast(1) == bl.fit(y, "combined", period=12).forecast(1)
+
+
+def test_two_values_after_a_shift_are_not_advised_as_a_series():
+    y = sales(6) * np.where(np.arange(72) < 70, 1, 0.3)
+    assert "fit again when more values follow" in bl.fit(y, period=12, outliers="keep").notes[0]
 
 
 def test_a_weekend_is_no_shift():

@@ -95,6 +95,21 @@ def test_a_marked_value_keeps_the_decimal_mark_of_its_column(refusal):
     assert '--missing "1.508*=1508"' in refusal("t;v|1;1.500,5|2;1.508*|3;1.502,5")
 
 
+@pytest.mark.parametrize(
+    "cells", [("5 DR", "6 CR", "7 CR"), ("5 Dr", "6", "7"), ("5 D", "6 C", "7 C")]
+)
+def test_debits_and_credits_are_not_taken_for_flags(refusal, cells):
+    message = refusal("t,v|1,{}|2,{}|3,{}".format(*cells))
+    assert f'row 2: "{cells[0]}" seems to be marked as a debit or a credit' in message
+
+
+@pytest.mark.parametrize(
+    "cells", [("5 CR", "6 CR", "7 CR"), ("5 d", "6 c", "7"), ("5 C", "6", "7")]
+)
+def test_one_side_throughout_and_flags_of_statistics_are_read(read, cells):
+    assert read("t,v|1,{}|2,{}|3,{}".format(*cells)).tolist() == [5, 6, 7]
+
+
 def test_a_mistyped_year_is_not_filled_past_the_limit(refusal):
     text = "t,v|2024-01-01 00:00,1|2024-01-01 00:01,2|2204-01-01 00:02,3"
     assert "row 4: filling the gap" in refusal(text, gaps="interpolate")

@@ -142,8 +142,43 @@ def test_a_step_without_rows_is_zero(read):
     series = read(LEDGER, total="day")
     assert series.tolist() == [8, 10, 0, 8]
     assert series.attrs["notices"] == [
-        "sales.csv: summed 7 rows into 4 days, with 0 for 1 without a row."
+        'sales.csv: the sums take "tea", "bun" of "item" together.',
+        "sales.csv: summed 7 rows into 4 days, with 0 for 1 without a row: 2024-03-03. "
+        "If such a day was only not recorded, pass --gaps interpolate.",
     ]
+    assert read(LEDGER, total="day", gaps="interpolate").tolist() == [8, 10, 9, 8]
+
+
+def test_interpolation_is_not_advised_for_many_steps_and_does_not_revive_a_series(read):
+    buns = read(LEDGER, total="day", where="item=bun", gaps="interpolate")
+    assert buns.tolist() == [2, 4, 0, 0]
+    sparse = read("date,v|2024-01-01,1|2024-01-02,2|2024-01-09,3", total="day")
+    assert "--gaps" not in sparse.attrs["notices"][0]
+
+
+MONTHS = [f"{month:%b %Y}" for month in pd.period_range("2023-01", periods=12, freq="M")]
+
+
+def with_the_header_repeated(times):
+    rows = [f"{time},{100 + at}" for at, time in enumerate(times)]
+    return "|".join(["Month,v", *rows[:6], "Month,v", *rows[6:]])
+
+
+def test_a_format_reads_times_that_are_marked_as_provisional(read, refusal):
+    content = with_the_header_repeated([*MONTHS[:-1], "Dec 2023 (p)"])
+    assert '--time-format "%b %Y"' in refusal(content)
+    assert read(content, time_format="%b %Y").tolist() == list(range(100, 112))
+
+
+def test_a_format_that_would_cost_the_newest_value_is_not_advised_and_says_so(read, refusal):
+    content = with_the_header_repeated([*MONTHS[:-1], "Dec 2023 so far"])
+    assert '--time-format "%b %Y"' not in refusal(content)
+    assert '"Month", "Dec 2023 so far"' in read(content, time_format="%b %Y").attrs["notices"][0]
+
+
+def test_the_numbers_of_invoices_are_not_the_column_advised(refusal):
+    content = "date,invoice,amount|2024-01-01,101,7.5|2024-01-02,104,3|2024-01-03,105,6"
+    assert "(--column amount)" in refusal(content)
 
 
 def test_each_series_of_a_ledger_runs_to_the_end_of_the_file(read):

@@ -11,6 +11,7 @@ import pandas as pd
 from brownlib._base.dates._clock_changes import on_one_clock
 from brownlib._base.dates.parsing import steps_left_out
 from brownlib._base.dates.roles import NUMBER, role_by_name
+from brownlib._base.dates.spellings import unmarked
 from brownlib._base.dates.words import FILLERS, MONTHS
 from brownlib._base.errors import InputError
 from brownlib._base.messages import Notices, quoted
@@ -72,7 +73,7 @@ def moments(cells: list[str], pattern: str) -> list[datetime | None]:
         except ValueError:
             return None
 
-    known = {cell: moment(cell) for cell in set(cells)}
+    known = {cell: moment(cell) or moment(unmarked(cell)) for cell in set(cells)}
     return [known[cell] for cell in cells]
 
 

@@ -68,6 +68,9 @@ SUM_IN_A_LEDGER = re.compile(
     r"|summe|gesamt|saldo|итого|всего|всього|усього|разом",
     re.I,
 )
+WORD_OF_A_SUM = re.compile(
+    r"\b((sub)?totals?|balance|summe|gesamt|saldo|итого|всего|всього|усього|разом)\b", re.I
+)
 FOOTNOTE = re.compile(
     r"[*©]|#\s|(sources?|notes?|quelle|источник|джерело|примечание|примітка)\b", re.I
 )
