@@ -7,6 +7,7 @@ from pathlib import Path
 
 from brownlib._base._staging import content_of, draft_of, folders_for, remove_drafts, write_together
 from brownlib._base.errors import InputError
+from brownlib._base.messages import listed
 from brownlib._base.text import spreadsheet_text
 
 # Lists the files that brownlib wrote into a folder, each with a digest of its content.
@@ -69,6 +70,7 @@ class ResultFolder:
         files: Mapping[str, bytes],
         replacing: Iterable[str] = (),
         extending: Iterable[str] = (),
+        advice: str = "Move it away, or choose another folder.",
     ) -> None:
         """Write all `files`, or none if one would overwrite somebody's work or cannot be written.
 
@@ -77,10 +79,10 @@ class ResultFolder:
         """
         theirs = {name for name in extending if self._is_extended_by(name, files.get(name, b""))}
         if changed := [name for name in self.changed(files) if name not in theirs]:
-            more = f" (and {len(changed) - 1} more)" if len(changed) > 1 else ""
+            more = f" (like {listed(changed[1:])})" if len(changed) > 1 else ""
             raise InputError(
                 f"{self.path / changed[0]}{more} is not as brownlib wrote it, so nothing was "
-                "written. Move it away, or choose another folder."
+                f"written. {advice}"
             )
         self._clear_killed_run()
         stale = self._untouched(tuple(replacing)) - set(files)

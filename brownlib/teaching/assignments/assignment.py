@@ -123,9 +123,17 @@ def _has_other_id(entry: Entry, student: Student) -> bool:
 
 def _is_same_name(entry: Entry, student: Student) -> bool:
     """A key may have a name twice over, from a roster with both the whole name and its parts."""
+    if _first_name_first(entry.name) == _first_name_first(student.name):
+        return True
     if len(student.name) <= len(entry.name) or not student.name.startswith(entry.name):
-        return entry.name == student.name
+        return False
     return set(student.name.replace(",", "").split()) == set(entry.name.replace(",", "").split())
+
+
+def _first_name_first(name: str) -> str:
+    """Canvas writes "Lee, Ann" for Ann Lee."""
+    last, comma, first = name.partition(", ")
+    return f"{first} {last}" if comma else name
 
 
 def _has_name_and_id(entry: Entry, student: Student) -> bool:

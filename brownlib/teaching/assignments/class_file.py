@@ -10,7 +10,7 @@ from pathlib import Path
 from brownlib._base.text import folded
 from brownlib.teaching.assignments import worksheets
 from brownlib.teaching.assignments.assignment import Assignment, Student
-from brownlib.teaching.assignments.sealed_data import plain_id, sealed_table
+from brownlib.teaching.assignments.sealed_data import opened, plain_id, sealed_table
 from brownlib.teaching.assignments.worksheets import Cell
 
 NAME = "class.ipynb"
@@ -66,6 +66,12 @@ def to_bytes(assignment: Assignment, seed: int, live_address: str | None) -> byt
     ]
     kept = {"brownlib": {"live": live_address}} if live_address else {}
     return worksheets.notebook_bytes(assignment, worksheets.around(assignment, opening), kept)
+
+
+def data_for(typed: str, data_cell: str) -> str:
+    """What running the cell of data would give for this id, as text."""
+    _, _, from_the_table = data_cell.partition('"""')
+    return opened(typed, from_the_table.partition('"""')[0])
 
 
 def earlier_address(path: Path) -> str | None:

@@ -74,7 +74,8 @@ def write(
 
     mode = _strictest_mode([key / answer_key.SEED, key / answer_key.ANSWERS])
     new_files = [folder.path / name for name in results if not (folder.path / name).exists()]
-    folder.write(results, extending=[f"key/{answer_key.ANSWERS}"])
+    advice = "Move it away. Another folder would start another assignment."
+    folder.write(results, extending=[f"key/{answer_key.ANSWERS}"], advice=advice)
     for path in new_files:
         if mode is not None and path.parent == key:
             path.chmod(mode)

@@ -33,22 +33,29 @@ def own_data(typed: object, table: str) -> list[Any]:
         raise UnknownStudent(
             "Type your id or e-mail address between the quotes after student_id, and run all cells."
         )
-    salt, *lines = table.split()
-    for line in lines:
-        if line.startswith(_spelled(_mask(salt, str(typed), 0))):
-            sealed = bytes.fromhex(line.translate(str.maketrans(_LETTERS, _DIGITS)))
-            opened = _masked(sealed, _mask(salt, str(typed), len(sealed)))[_TAG_BYTES:]
-            initials, data = json.loads(opened)
-            values = "\n".join(f"- `{name} = {value}`" for name, value in data.items())
-            say(
-                f"These data are for the student with the initials **{literal(initials, False)}** "
-                f"If that is not you, correct `student_id`.\n\n{values}"
-            )
-            return list(data.values())
+    if line := opened(str(typed), table):
+        initials, data = json.loads(line)
+        values = "\n".join(f"- `{name} = {value}`" for name, value in data.items())
+        say(
+            f"These data are for the student with the initials **{literal(initials, False)}** "
+            f"If that is not you, correct `student_id`.\n\n{values}"
+        )
+        return list(data.values())
     raise UnknownStudent(
         f'"{typed}" is no id or address in this class. Check it against the one that your course '
         "has for you, and run all cells again. If you joined late, ask for the newest file."
     )
+
+
+def opened(typed: str, table: str) -> str:
+    """The initials and the data for this id, as JSON. Empty if the table has no line for it."""
+    salt, *lines = table.split() or [""]
+    tag = _spelled(_mask(salt, typed, 0))
+    line = next((line for line in lines if line.startswith(tag)), "")
+    if not re.fullmatch(f"([{_LETTERS}]{{2}})+", line):
+        return ""
+    sealed = bytes.fromhex(line.translate(str.maketrans(_LETTERS, _DIGITS)))
+    return _masked(sealed, _mask(salt, typed, len(sealed)))[_TAG_BYTES:].decode(errors="replace")
 
 
 def plain_id(cell: str) -> str:

@@ -139,12 +139,14 @@ def _grade(
     if grade.is_held:
         grade.notes.append(_HELD)
     for file in rest:
-        is_other_work = file.answered and not file.is_checkpoint and file.answers != best.answers
+        is_work = file.answered and not file.is_checkpoint
         if file.senders or file.stranger:
             grade.notes.append(f"Their worksheet also came as {file.path}, under another name.")
-        elif is_other_work:
+        elif is_work and file.answers != best.answers:
             total = round(_total(marks(file)), 2)
             grade.notes.append(f"{file.path} has other answers, which would earn {total:g}.")
+        elif is_work and file.saved == best.saved and file.version != best.version:
+            grade.notes.append(f"{file.path} is as new, and has other written answers.")
         if not file.is_checkpoint:
             grade.other_files.append(file)
     # Note a worksheet that could not be marked, but not a photograph of working.

@@ -30,8 +30,9 @@ class MarkedClass:
     written: WrittenMarks
     # The header and the rows of Moodle's grading worksheet, if the key has one.
     grading_worksheet: list[list[str]]
-    # The points in the results that these replace, by `row_name`.
+    # The points in the results that these replace, by `row_name`, and what they were out of.
     earlier_points: dict[tuple[str, ...], float]
+    earlier_max_points: float
 
     @property
     def statuses(self) -> dict[str, int]:

@@ -1,6 +1,7 @@
 """One handed-in file: whose it is, its answers and its written work, or why it cannot be read."""
 
 from dataclasses import asdict, dataclass, field
+from itertools import chain
 
 from brownlib._base.errors import InputError
 from brownlib.teaching.assignments import class_file, worksheets
@@ -13,6 +14,7 @@ from brownlib.teaching.marking._notebook import ERROR, Cell
 from brownlib.teaching.marking._origin import Origin, origin_of
 from brownlib.teaching.marking._owner import Directory
 from brownlib.teaching.marking._written import Piece, written_work
+from brownlib.teaching.marking._written_marks import version_of
 
 
 @dataclass(eq=False)
@@ -39,6 +41,8 @@ class Submission:
     overwritten: list[str] = field(default_factory=list)
     answers: dict[str, Answer] = field(default_factory=dict)
     written: dict[str, list[Piece]] = field(default_factory=dict)
+    # A digest of `written`, which is let go if another worksheet is marked in this one's place.
+    version: str = ""
 
     @property
     def is_checkpoint(self) -> bool:
@@ -77,6 +81,7 @@ def read(file: File, assignment: Assignment, directory: Directory) -> Submission
         submission.changed = [key for key in given if key in found and found[key] != given[key]]
         submission.overwritten = _overwritten(cells, given)
         submission.written = written_work(cells, blank_worksheet(assignment, owner))
+        submission.version = version_of(list(chain(*submission.written.values())))
     return submission
 
 
@@ -106,8 +111,10 @@ def _find_owner(
     """Go by the series too: it tells namesakes apart, and is there when the name was deleted."""
     data_cells = [cell for cell in cells if cell.source.startswith(class_file.DATA_CELL)]
     shown = [each.get("text/markdown", "") for cell in data_cells for each in cell.outputs]
-    holders = directory.with_series_in("\n".join([*shown, *(cell.source for cell in cells)]))
     typed = _code.student_id(cells)
+    if typed and data_cells and not any(shown):
+        shown = [class_file.data_for(typed, data_cells[0].source)]
+    holders = directory.with_series_in("\n".join([*shown, *(cell.source for cell in cells)]))
     by_id = directory.with_id(typed) if typed else []
     called = by_id or directory.called(_code.student_name(cells))
     if not holders and not called:
@@ -129,7 +136,7 @@ def _find_owner(
     submission.owner = owner
     if others := [student.label for student in holders if student is not owner]:
         submission.doubt = f"The worksheet holds the series of {others[0]}."
-    elif not holders and not (by_id and data_cells):
+    elif not holders:
         submission.doubt = (
             "The worksheet has this name, but not this student's series. It was changed or "
             "deleted, or is of another assignment."

@@ -20,10 +20,12 @@ NAME = "written.csv"
 COLUMNS = ["student", "task", "points", "max_points", "comment", "answer", "worksheet", "version"]
 _NEEDED = ("worksheet", "task", "points")
 _MOST_POINTS = 1000
+# The version of every row, in a table that has no such column.
+_ANY = "any"
 
 
 class Key(NamedTuple):
-    """Points are for the `version` of an answer that was read. An empty one stands for any."""
+    """Points are for the `version` of an answer that was read. It is empty with no worksheet."""
 
     student: Student
     task: str
@@ -49,8 +51,13 @@ class WrittenMarks:
     def is_filled_in(self) -> bool:
         return bool(self.stated) or any(mark != WrittenMark() for mark in self.marks.values())
 
+    def completed_by(self, other: "WrittenMarks") -> "WrittenMarks":
+        """With the rows of another table that this one lacks."""
+        lacking = {key: mark for key, mark in other.marks.items() if not self.row_for(key)}
+        return WrittenMarks(self.marks | lacking, self.stated)
+
     def row_for(self, key: Key) -> WrittenMark | None:
-        for each in (key, key._replace(version="")):
+        for each in (key, key._replace(version=_ANY)):
             if each in self.marks:
                 return self.marks[each]
         return None
@@ -59,7 +66,9 @@ class WrittenMarks:
         """Whether another version of this answer has been marked, and this one has not."""
         if not key.version or (self.row_for(key) or WrittenMark()).points is not None:
             return False
-        return any(each.version not in ("", key.version) for each in self._marked.get(key[:2], []))
+        return any(
+            each.version not in (_ANY, key.version) for each in self._marked.get(key[:2], [])
+        )
 
     @cached_property
     def _marked(self) -> dict[tuple[Student, str], list[Key]]:
@@ -96,7 +105,7 @@ def read(path: Path, students: list[Student]) -> WrittenMarks:
                 # A sum or a remark of the lecturer's own, below the table.
                 continue
             student, task = _student(record, by_stem, names), _task(record)
-            key = Key(student, task, record.get("version", "").strip())
+            key = Key(student, task, record.get("version", _ANY).strip())
             if key in rows:
                 raise InputError(f"it repeats row {rows[key]}. Delete one of them.")
             rows[key] = row

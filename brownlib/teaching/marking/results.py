@@ -23,7 +23,7 @@ def mark(
 ) -> MarkedClass:
     """Mark the submissions in the folder or zip `source`, and write the results into `out`.
 
-    The points for the written answers are those in `written`, or else in the table in `out`.
+    The points for the written answers are those in `written`, and else in the table in `out`.
     """
     folder = files.ResultFolder(out)
     if source.resolve() == folder.path:
@@ -33,7 +33,10 @@ def mark(
     if tasks is not None:
         counted = replace(handed_out, points=task_list.chosen(tasks, handed_out.points))
     right = answer_key.read_answers(key, counted)
-    marks = _read_written(written, folder, handed_out.students)
+    marks = _read_own_table(folder, handed_out.students)
+    if written:
+        # The rows for late and changed answers are added to the folder's own table alone.
+        marks = written_marks.read(written, handed_out.students).completed_by(marks)
 
     moodle_rows = grading_worksheet.read_kept(key)
     identifier = (moodle_rows or [grading_worksheet.ENGLISH_HEADER])[0][0]
@@ -47,20 +50,18 @@ def mark(
 
     blank = _submission.blank_worksheet(handed_out, handed_out.students[0])
     titles = _written.written_tasks(counted, blank)
-    earlier = _earlier_points(folder)
-    outcome = MarkedClass(counted, grades, strays, directory, titles, marks, moodle_rows, earlier)
+    outcome = MarkedClass(
+        counted, grades, strays, directory, titles, marks, moodle_rows, *_earlier_points(folder)
+    )
     _add_written_marks(outcome)
 
     results = _tables_of(outcome) | pages(outcome, _written.tasks_of(blank))
-    if (edited := folder.changed(results)) and marks.is_filled_in:
-        raise InputError(
-            f"{out / edited[0]} is not as brownlib wrote it, so nothing was written. Move it away, "
-            f"or choose another --out and add --written {written or out / written_marks.NAME}."
-        )
+    advice = "Move it away, or choose another --out"
+    if marks.is_filled_in:
+        advice += f" and add --written {written or out / written_marks.NAME}"
     results[written_marks.NAME] = _written_csv(outcome, folder)
-    folder.write(
-        results, replacing=["feedback/", "canvas.csv", "moodle.csv"], extending=[written_marks.NAME]
-    )
+    replaced = ["feedback/", "canvas.csv", "moodle.csv"]
+    folder.write(results, replaced, extending=[written_marks.NAME], advice=f"{advice}.")
     return outcome
 
 
@@ -78,18 +79,16 @@ def _read_key(given: Path) -> tuple[Path, Assignment]:
     )
 
 
-def _read_written(
-    given: Path | None, folder: files.ResultFolder, students: list[Student]
-) -> WrittenMarks:
+def _read_own_table(folder: files.ResultFolder, students: list[Student]) -> WrittenMarks:
     """Without the flag, points that were counted once are not dropped from the next import."""
     own = folder.path / written_marks.NAME
-    if given is None and not own.is_file():
+    if not own.is_file():
         return WrittenMarks()
-    if given is None and folder.is_untouched(written_marks.NAME):
+    if folder.is_untouched(written_marks.NAME):
         rows = spreadsheets.read(own.read_bytes(), ["points"]).records().values()
         if not any(row["points"] or row["max_points"] or row["comment"] for row in rows):
             return WrittenMarks()
-    return written_marks.read(given or own, students)
+    return written_marks.read(own, students)
 
 
 def _read_all(
@@ -128,12 +127,14 @@ def _add_written_marks(outcome: MarkedClass) -> None:
             )
 
 
-def _earlier_points(folder: files.ResultFolder) -> dict[tuple[str, ...], float]:
+def _earlier_points(folder: files.ResultFolder) -> tuple[dict[tuple[str, ...], float], float]:
+    """Each student's points in the last run, and the most that they could get."""
     if not folder.is_untouched("grades.csv"):
-        return {}
+        return {}, 0
     table = spreadsheets.read((folder.path / "grades.csv").read_bytes(), ["max_points"])
-    at = table.header.index("max_points") - 1
-    return {row_name(row[:at]): spreadsheets.number(row[at]) for row in table.rows.values()}
+    at, rows = table.header.index("max_points") - 1, list(table.rows.values())
+    points = {row_name(row[:at]): spreadsheets.number(row[at]) for row in rows}
+    return points, spreadsheets.number(rows[0][at + 1])
 
 
 def _tables_of(outcome: MarkedClass) -> dict[str, bytes]:
@@ -152,7 +153,7 @@ def _tables_of(outcome: MarkedClass) -> dict[str, bytes]:
 def _written_csv(outcome: MarkedClass, folder: files.ResultFolder) -> bytes:
     """A new table; or the one that is there with the rows that it lacks, if it has more in it."""
     path, records = folder.path / written_marks.NAME, _tables.written_records(outcome)
-    there = _read_written(None, folder, outcome.assignment.students)
+    there = _read_own_table(folder, outcome.assignment.students)
     marked = [key for key, mark in there.marks.items() if mark != WrittenMark()]
     is_carried_over = folder.is_untouched(written_marks.NAME) and all(k in records for k in marked)
     if not path.is_file() or is_carried_over:

@@ -37,7 +37,7 @@ def _the_class(marked: MarkedClass) -> Iterator[str]:
     if held := [grade for grade in marked.grades if grade.is_held]:
         yield f"  left out of {table}, as somebody else handed in their worksheet: {_names(held)}"
     if outdated := [grade for grade in marked.grades if grade.outdated]:
-        reason = "until you mark their changed answers, in new rows of written.csv"
+        reason = "until you mark their late or changed answers, in new rows of written.csv"
         yield f"  left out of {table}, {reason}: {_names(outdated)}"
     if higher := [grade for grade in marked.grades if marked.is_higher_in_moodle(grade)]:
         reason = "as their grade in Moodle is higher; to lower it, change it there"
@@ -100,6 +100,12 @@ def _the_way_back(marked: MarkedClass, out: Path) -> Iterator[str]:
         yield (
             f"Warning: the points are lower than in the last run into {out}, for "
             f"{_names(marked.lower_than_before)}. Did that run have other --tasks or --written?"
+        )
+    elif marked.max_points < marked.earlier_max_points - 0.005:
+        yield (
+            f"Warning: the points are out of {points_text(marked.max_points)}, but were out of "
+            f"{points_text(marked.earlier_max_points)} in the last run into {out}. Did that run "
+            "have other --tasks or --written?"
         )
     yield f"Import {out / table}{how}."
     if marked.system:

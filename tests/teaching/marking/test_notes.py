@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.worksheets import read_table, sheets
+from tests.worksheets import class_sheet, read_table, sheets
 
 
 def feedback(pattern):
@@ -119,3 +119,17 @@ def test_a_loop_over_the_given_alpha_is_warned_of_and_reported(group, mark, was_
 def test_code_that_leaves_the_given_data_as_they_are_is_not_reported(group, mark, code):
     group[0].solve().type(holt_forecast=0).add(code, "## 1. Fitting").run().save("in/a.ipynb")
     assert mark()[0].status == "marked"
+
+
+@pytest.mark.parametrize("is_run", [True, False])
+@pytest.mark.parametrize("seed, status", [(1, "marked"), (2, "check")])
+def test_a_class_file_of_another_assignment_is_noted(
+    group, mark, brownlib, homework, is_run, seed, status
+):
+    roster = homework / "roster.csv"
+    brownlib("assign", "--roster", roster, "--seed", seed, "--tasks", "all", "--out", "other")
+    sheet = class_sheet("other", "17", sheets("other")[0].right).solve()
+    (sheet.run("student_id = ", "# Your data.") if is_run else sheet).save("in/class.ipynb")
+    grade = mark()[0]
+    assert grade.status == status
+    assert ("is of another assignment" in grade.notes) == (status == "check")

@@ -1,5 +1,6 @@
 """written.csv, out and back."""
 
+import os
 import shutil
 from pathlib import Path
 
@@ -145,6 +146,71 @@ def test_points_for_one_answer_do_not_pass_to_another(table, group, mark):
     table.loc[24, "points"] = "0.5"
     save(table)
     assert (mark()[0].status, read_table("out/import.csv")["points"][0]) == ("marked", "16.5")
+
+
+def own_table():
+    return pd.read_csv(
+        "out/written.csv", sep=None, engine="python", dtype=str, encoding="utf-8-sig"
+    )
+
+
+def imported():
+    return read_table("out/import.csv")["points"].tolist()
+
+
+def test_late_work_gets_rows_of_its_own_and_their_points_are_for_that_answer(table, group, mark):
+    table.loc[2, "points"] = "0"
+    save(table)
+    group[2].solve().replace(PLACE, "Late.").save("in/c.ipynb")
+    assert "not the one that you marked" in mark()[2].notes
+    table = own_table()
+    assert table.loc[24, ["task", "answer"]].tolist() == ["fit", "Late."]
+    table.loc[24, "points"] = "2"
+    save(table)
+    mark()
+    assert imported() == ["17.5", "15", "18"]
+    group[2].replace("Late.", "Rewritten.").save("in/c.ipynb")
+    mark()
+    assert imported() == ["17.5", "15"]
+
+
+def test_new_rows_count_beside_a_workbook_that_lacks_them(table, group, mark):
+    table.to_excel("mine.xlsx", index=False)
+    mark("in", "--written", "mine.xlsx")
+    group[0].replace("It is calm.", "It is wild.").save("in/a.ipynb")
+    mark("in", "--written", "mine.xlsx")
+    assert imported() == ["15"]
+    own = own_table()
+    own.loc[24, "points"] = "0.5"
+    save(own)
+    table.loc[1, "points"] = "1"
+    table.to_excel("mine.xlsx", index=False)
+    mark("in", "--written", "mine.xlsx")
+    assert imported() == ["16.5", "16"]
+
+
+def test_a_table_without_versions_counts_for_any_answer(table, mark):
+    save(table.drop(columns="version"))
+    for _ in range(2):
+        mark()
+        assert imported() == ["17.5", "15"]
+
+
+def test_two_worksheets_of_one_time_with_other_written_answers_are_noted(group, mark):
+    group[0].solve().replace(PLACE, "One.").save("in/a.ipynb")
+    group[0].replace("One.", "Two.").save("in/ab.ipynb")
+    for path in Path("in").iterdir():
+        os.utime(path, (10**9, 10**9))
+    assert "a.ipynb is as new, and has other written answers" in mark()[0].notes
+
+
+def test_a_forgotten_flag_is_noticed_after_another_group(group, mark, brownlib):
+    group[0].solve().save("first/a.ipynb")
+    group[1].solve().save("second/b.ipynb")
+    for source in ("first", "second"):
+        mark(source, "--tasks", "all,fit=8")
+    out = brownlib("mark", "first", "--key", "key", "--out", "out").out
+    assert "out of 16, but were out of 22" in out
 
 
 def test_a_run_that_would_lose_points_says_so(table, brownlib):
