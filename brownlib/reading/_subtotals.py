@@ -27,18 +27,23 @@ def zeroed(
     }
     spans["the file"] = np.zeros(len(dates), np.int64)
     for span, steps in spans.items():
-        sums = _sums(steps, values)
+        sums, exceptions = _sums(steps, values)
         if sums.size:
             notices.change(
                 f"left out {found.place(sums[0])}{and_more(len(sums))}: such a row is the sum of "
                 f"the other rows of {span}, and would be counted twice."
             )
             values[sums] = 0
+        if exceptions.size:
+            notices.change(
+                f"kept {found.place(exceptions[0])}{and_more(len(exceptions))}, the largest of "
+                f"{span}, as the other rows do not add up to it. If it is a sum too, delete it."
+            )
     return values
 
 
-def _sums(steps: Integers, values: Floats) -> Integers:
-    """The positions of the steps' largest rows, if as a rule these are the sums of the others."""
+def _sums(steps: Integers, values: Floats) -> tuple[Integers, Integers]:
+    """If a step's largest row is as a rule the sum of the others: where it is, and where not."""
     rows = pd.DataFrame({"step": steps, "value": values, "magnitude": np.abs(values)})
     by_step = rows[rows["magnitude"] > 0].groupby("step")
     largest = by_step["magnitude"].idxmax().to_numpy(np.int64)
@@ -50,4 +55,6 @@ def _sums(steps: Integers, values: Floats) -> Integers:
     shown = is_sum & telling
     is_the_rule = shown.sum() >= _SHARE_OF_STEPS * telling.sum()
     is_no_chance = len(set(others[shown])) >= _FEWEST_SUMS or (counts[shown] >= _MANY_ROWS).any()
-    return np.sort(largest[is_sum]) if is_the_rule and is_no_chance else largest[:0]
+    if not (is_the_rule and is_no_chance):
+        return largest[:0], largest[:0]
+    return np.sort(largest[is_sum]), np.sort(largest[~is_sum])

@@ -156,7 +156,7 @@ def test_interpolation_is_not_advised_for_many_steps_and_does_not_revive_a_serie
     assert "--gaps" not in sparse.attrs["notices"][0]
 
 
-MONTHS = [f"{month:%b %Y}" for month in pd.period_range("2023-01", periods=12, freq="M")]
+MONTHS = [f"{month:%b %Y}" for month in pd.date_range("2023-01", periods=12, freq="MS")]
 
 
 def with_the_header_repeated(times):
