@@ -3,11 +3,13 @@
 from typing import Any, Protocol
 
 import matplotlib
+import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.dates import ConciseDateFormatter
 from matplotlib.ticker import MaxNLocator
 
+from brownlib._base.checks import Floats
 from brownlib.plots.style import COLOURS, GREY, SIZE, STYLE, literal
 
 # Beyond this many values the forecast would be a sliver at the edge.
@@ -49,8 +51,8 @@ def draw_forecast(fit: Forecaster, h: int, level: float, ax: Axes | None = None)
         ax.fill_between(future, ahead["lower"], ahead["upper"], lw=8 if h == 1 else 0, **band)
         odd = getattr(y, "index", pd.RangeIndex(1, len(y) + 1)).isin(fit.odd_values.index)[recent]
         if odd.any():
-            ring: dict[str, Any] = {"color": "black", "fillstyle": "none", "markersize": 9}
-            ax.plot(past[recent][odd], values[odd], "o", label="set aside", **ring)
+            others = np.r_[values[~odd], fitted, ahead["lower"], ahead["upper"], ahead["value"]]
+            _ring(ax, past[recent][odd], values[odd], others)
         title = "Combined forecast" if fit.model == "combined" else f"Forecast by {fit.model}"
         if len(values) < len(y):
             title += f" (the last {len(values):,} of {len(y):,} values)"
@@ -62,6 +64,25 @@ def draw_forecast(fit: Forecaster, h: int, level: float, ax: Axes | None = None)
             ax.xaxis.set_major_locator(MaxNLocator(integer=True))
         ax.legend(loc="upper center", bbox_to_anchor=(0.5, -0.14), ncols=5)
     return ax
+
+
+def _ring(ax: Axes, times: pd.Index, odd: Floats, others: Floats) -> None:
+    """Ring the odd values. One that would flatten the `others` stands at the edge, as a number."""
+    low, high = np.nanmin(others), np.nanmax(others)
+    span = high - low
+    is_off_scale = (span > 0) & ((odd < low - span) | (odd > high + span))
+    drawn = np.where(is_off_scale, np.clip(odd, low - span / 5, high + span / 5), odd)
+    ring: dict[str, Any] = {"color": "black", "fillstyle": "none", "markersize": 9}
+    ax.plot(times, drawn, "o", label="set aside", **ring)
+    if is_off_scale.any():
+        ax.set_ylim(min(low, drawn.min()) - span / 15, max(high, drawn.max()) + span / 15)
+    for at in np.flatnonzero(is_off_scale).tolist():
+        x = ax.convert_xunits(times[at])
+        offset, side = (9, "left") if x < np.mean(ax.get_xlim()) else (-9, "right")
+        text = f"{odd[at]:,.6g}, off the scale"
+        ax.annotate(
+            text, (x, drawn[at]), (offset, 0), textcoords="offset points", ha=side, va="center"
+        )
 
 
 def _times(past: Any, future: pd.Index, n: int) -> tuple[pd.Index, pd.Index]:

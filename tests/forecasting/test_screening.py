@@ -155,9 +155,20 @@ def test_fit_many_names_the_series_with_faults():
 
 
 def test_the_plot_marks_the_odd_value():
-    ax = bl.fit(with_value(sales(), 20, 1050), period=12).plot()
+    ax = bl.fit(with_value(sales(), 20, 170), period=12).plot()
     [ring] = [line for line in ax.lines if line.get_label() == "set aside"]
-    assert ring.get_xydata().tolist() == [[21, 1050]]
+    assert ring.get_xydata().tolist() == [[21, 170]]
+    assert not ax.texts
+
+
+@pytest.mark.parametrize("value, text", [(1050, "1,050"), (-1050, "-1,050")])
+def test_an_odd_value_does_not_flatten_the_plot(value, text):
+    ax = bl.fit(with_value(sales(), 20, value), period=12).plot()
+    [ring] = [line for line in ax.lines if line.get_label() == "set aside"]
+    [[time, height]], (low, high) = ring.get_xydata(), ax.get_ylim()
+    assert time == 21 and low < height < high
+    assert high - low < 2 * np.ptp(sales())
+    assert [each.get_text() for each in ax.texts] == [f"{text}, off the scale"]
 
 
 def test_several_mistyped_values_do_not_hide_one_another():
