@@ -79,7 +79,7 @@ class ResultFolder:
         """
         theirs = {name for name in extending if self._is_extended_by(name, files.get(name, b""))}
         if changed := [name for name in self.changed(files) if name not in theirs]:
-            more = f" (like {listed(changed[1:])})" if len(changed) > 1 else ""
+            more = f" (and also {listed(changed[1:])})" if len(changed) > 1 else ""
             raise InputError(
                 f"{self.path / changed[0]}{more} is not as brownlib wrote it, so nothing was "
                 f"written. {advice}"

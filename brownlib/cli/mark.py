@@ -27,8 +27,8 @@ def add_parser(subparsers: Any) -> None:
     parser.add_argument(
         "--written",
         metavar="FILE",
-        help="written.csv with your points and comments, as CSV or a workbook (default: the one "
-        "in OUT, if you have filled it in)",
+        help="written.csv with your points and comments, as CSV or a workbook (default, and "
+        "for rows that it lacks: the one in OUT)",
     )
     parser.add_argument("--out", required=True, metavar="OUT", help="the folder for the results")
     parser.set_defaults(run=run)

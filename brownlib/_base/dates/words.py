@@ -62,15 +62,14 @@ TOTAL = re.compile(
     r"|(итого?|всего|всього|усього|разом)\b",
     re.I,
 )
+_SUM_IN_OTHER_LANGUAGES = "summe|gesamt|saldo|итого|всего|всього|усього|разом"
 SUM_IN_A_LEDGER = re.compile(
     r"((daily|day|weekly|monthly|grand|sub)[ -]?)?totals?:?"
     r"|((opening|closing) )?balance( \w+ forward)?"
-    r"|summe|gesamt|saldo|итого|всего|всього|усього|разом",
+    rf"|{_SUM_IN_OTHER_LANGUAGES}",
     re.I,
 )
-WORD_OF_A_SUM = re.compile(
-    r"\b((sub)?totals?|balance|summe|gesamt|saldo|итого|всего|всього|усього|разом)\b", re.I
-)
+WORD_OF_A_SUM = re.compile(rf"\b((sub)?totals?|balance|{_SUM_IN_OTHER_LANGUAGES})\b", re.I)
 FOOTNOTE = re.compile(
     r"[*©]|#\s|(sources?|notes?|quelle|источник|джерело|примечание|примітка)\b", re.I
 )

@@ -66,9 +66,8 @@ class WrittenMarks:
         """Whether another version of this answer has been marked, and this one has not."""
         if not key.version or (self.row_for(key) or WrittenMark()).points is not None:
             return False
-        return any(
-            each.version not in (_ANY, key.version) for each in self._marked.get(key[:2], [])
-        )
+        marked = self._marked.get(key[:2], [])
+        return any(each.version not in (_ANY, key.version) for each in marked)
 
     @cached_property
     def _marked(self) -> dict[tuple[Student, str], list[Key]]:
