@@ -30,11 +30,10 @@ Under both:
 `PUBLIC` lists the names that the reference documents. Other released names keep working too.
 """
 
-from importlib import import_module
-from importlib.util import find_spec
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from brownlib import _moved
+from brownlib._base.lazy import on_first_use
 
 if TYPE_CHECKING:
     from brownlib._base.errors import InputError
@@ -74,29 +73,13 @@ PUBLIC = {
     "brownlib.publishing": ["replicate"],
 }
 
-_HOMES = {
-    "Fit": "forecasting",
-    "InputError": "_base.errors",
-    "adequacy_region": "tuning",
-    "fit": "forecasting",
-    "fit_many": "forecasting",
-    "read_series": "reading",
-    "retrospective_roots": "tuning",
-    "robustness": "tuning",
-}
-
+__getattr__, __dir__ = on_first_use(
+    __name__,
+    {
+        "_base.errors": ["InputError"],
+        "forecasting": ["Fit", "fit", "fit_many"],
+        "reading": ["read_series"],
+        "tuning": ["adequacy_region", "retrospective_roots", "robustness"],
+    },
+)
 _moved.install()
-
-
-def __getattr__(name: str) -> Any:
-    """Load a name or a module when it is first used, so that no program waits for the rest."""
-    if name in _HOMES:
-        globals()[name] = getattr(import_module(f"brownlib.{_HOMES[name]}"), name)
-        return globals()[name]
-    if name.isidentifier() and not name.startswith("_") and find_spec(f"brownlib.{name}"):
-        return import_module(f"brownlib.{name}")
-    raise AttributeError(f"module 'brownlib' has no attribute {name!r}")
-
-
-def __dir__() -> list[str]:
-    return sorted({*globals(), *__all__})

@@ -9,6 +9,8 @@ from pathlib import Path
 import grimp
 import pytest
 
+import brownlib
+from brownlib import forecasting, replication, tuning
 from brownlib.replication import ledger
 from brownlib.replication.locations import CHECKOUT, NOTEBOOKS
 
@@ -16,8 +18,14 @@ TOOLS = ("brownlib.reading", "brownlib.teaching", "brownlib.publishing", "brownl
 NOT_FOR_A_PAPER = (
     "brownlib._base.dates",
     "brownlib.forecasting._auto",
+    "brownlib.forecasting._estimating.cautions",
+    "brownlib.forecasting._estimating.combined",
+    "brownlib.forecasting._output.summary",
     "brownlib.forecasting._shapes",
+    "brownlib.forecasting.assessment",
     "brownlib.forecasting.many",
+    "brownlib.forecasting.procedures",
+    "brownlib.replication._exports",
     "brownlib.replication.runner",
 )
 RUN_CELLS = """
@@ -68,6 +76,13 @@ def test_the_papers_load_no_tool_no_calendar_and_no_auto(loaded_by_the_papers):
     assert "brownlib.replication._paper" in loaded_by_the_papers
     unused = (*TOOLS, *NOT_FOR_A_PAPER)
     assert [name for name in loaded_by_the_papers if name.startswith(unused)] == []
+
+
+@pytest.mark.parametrize("package", [brownlib, forecasting, replication, tuning])
+def test_a_name_that_loads_late_is_listed_and_found(package):
+    assert set(package.__all__) <= set(dir(package))
+    assert [getattr(package, name).__name__ for name in package.__all__] == package.__all__
+    assert not hasattr(package, "nothing")
 
 
 def test_the_readme_says_how_many_lines_the_papers_load(loaded_by_the_papers):

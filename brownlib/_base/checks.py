@@ -115,11 +115,16 @@ def choice(value: Any, name: str, choices: Iterable[str]) -> str:
 
 def alpha_range(value: Any) -> tuple[float, float]:
     """`value` as a range (low, high) within [0, 2]."""
+    return span(value, "alpha_range", 0, 2)
+
+
+def span(value: Any, name: str, *limits: float) -> tuple[float, float]:
+    """`value` as a range (low, high) within any `limits`."""
     try:
         low, high = value
     except (TypeError, ValueError):
-        raise InputError(f"alpha_range must be a pair (low, high), not {value!r}.") from None
-    low, high = (number(end, "each end of alpha_range", 0, 2) for end in (low, high))
+        raise InputError(f"{name} must be a pair (low, high), not {value!r}.") from None
+    low, high = (number(end, f"each end of {name}", *limits) for end in (low, high))
     if low >= high:
-        raise InputError(f"alpha_range must have low < high, not {value!r}.")
+        raise InputError(f"{name} must have low < high, not {value!r}.")
     return low, high

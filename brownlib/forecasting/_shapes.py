@@ -76,7 +76,7 @@ def _indexed_by_its_times(wide: pd.DataFrame) -> pd.DataFrame:
     if not time or len(time) == wide.shape[1] or isinstance(wide.index, _DATES):
         return wide
     indexed = wide.set_index(time)
-    # A column called t may be a temperature, so its content must say when.
+    # A column called t may be a temperature, so only its values can show that it holds times.
     counts_steps = indexed.index.dtype.kind in "iu" and is_even(indexed.index)
     is_text = indexed.index.inferred_type == "string"
     if len(time) > 1 or counts_steps or is_text or is_time(indexed.index):

@@ -12,8 +12,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from brownlib._base import checks
-from brownlib.forecasting._estimating.cautions import cautions
-from brownlib.forecasting._estimating.combined import fit_model
+from brownlib.forecasting._estimating.single import estimate
 from brownlib.forecasting._output.fitted import Fitted
 from brownlib.forecasting.request import MODEL_NAMES, Request, checked_model, checked_request
 from brownlib.forecasting.result import Fit
@@ -112,7 +111,7 @@ def fit(
     array([11., 13.])
     """
     checked_model(model)
-    # The calendar and `auto` are large, and load only for a series or a model that needs them.
+    # The calendar, `auto` and `combined` load only for a series or a model that needs them.
     if not isinstance(y, list | tuple | np.ndarray):
         from brownlib.forecasting._shapes import one_series
 
@@ -150,8 +149,12 @@ def fit(
         from brownlib.forecasting._auto import auto
 
         result = auto(values, request, filled)
+    elif model == "combined":
+        from brownlib.forecasting._estimating.combined import combine
+
+        result = combine(values, request)
     else:
-        result = fit_model(ALL_MODELS[model], values, request)
+        result = estimate(ALL_MODELS[model], values, request)
     result = replace(result, index=index, notes=(*notes, *result.notes))
     later_notes = partial(_all_cautions, request, leave_out, result)
     return _as_fit(result, name, _horizon=_one_season(request.period), _cautions=later_notes)
@@ -167,6 +170,8 @@ def _as_fit(result: Fitted, name: Hashable, **details: Any) -> Fit:
 
 
 def _all_cautions(request: Request, leave_out: str | None, result: Fitted, h: int) -> list[str]:
+    from brownlib.forecasting._estimating.cautions import cautions
+
     if result.outcome is None:
         return cautions(request, result, h)
     from brownlib.forecasting._auto.notes import diagnosis

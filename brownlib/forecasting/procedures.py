@@ -84,8 +84,8 @@ def five_procedures(
     for name, options in trials.items():
         try:
             result = min((fit(y, name, **option) for option in options), key=_score)
-        except InputError as refusal:
-            rows[name] = {"note": str(refusal)}
+        except InputError as error:
+            rows[name] = {"note": str(error)}
             continue
         fits[name] = result
         mse = result.sse / result.depth

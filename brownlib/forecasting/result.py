@@ -12,7 +12,6 @@ import pandas as pd
 
 from brownlib._base import checks
 from brownlib._base.checks import Floats
-from brownlib.forecasting._output import summary
 from brownlib.forecasting._output.fitted import NO_INTERVAL as NO_INTERVAL
 from brownlib.forecasting._output.fitted import Fitted
 from brownlib.models.catalogue import States
@@ -89,7 +88,9 @@ class Fit:
     @property
     def findings(self) -> tuple[str, ...]:
         """For "combined", sentences on the season and the trend that it found."""
-        return summary.findings(self._inner, self._horizon)
+        from brownlib.forecasting._output.summary import findings
+
+        return findings(self._inner, self._horizon)
 
     @cached_property
     def comparison(self) -> pd.DataFrame | None:
@@ -211,10 +212,14 @@ class Fit:
         return draw_forecast(self, (self.period or 6) if h is None else h, level, ax)
 
     def __repr__(self) -> str:
-        return summary.as_text(self._inner, self.findings, self.notes, self._choice)
+        from brownlib.forecasting._output.summary import as_text
+
+        return as_text(self._inner, self.findings, self.notes, self._choice)
 
     def _repr_html_(self) -> str:
-        return summary.as_html(self._inner, self.findings, self.notes, self._choice)
+        from brownlib.forecasting._output.summary import as_html
+
+        return as_html(self._inner, self.findings, self.notes, self._choice)
 
     @property
     def _choice(self) -> pd.DataFrame | None:

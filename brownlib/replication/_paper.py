@@ -13,11 +13,11 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from brownlib import display, plots
-from brownlib._base import checks, files
+from brownlib._base import checks
 from brownlib._base.checks import Floats
 from brownlib._base.errors import InputError
 from brownlib.plots.style import FORMATS, add_heading
-from brownlib.replication import _exports, _views, ledger, locations
+from brownlib.replication import _views, ledger
 from brownlib.replication._audit import Audit, quotes
 from brownlib.replication.findings import as_markdown
 
@@ -89,13 +89,11 @@ class Paper:
         self._edition = edition
         self._outdated = edition != self._record.edition
         self._judging = not self.exploring and not self._outdated
-        self._out = Path(str(output_dir)).expanduser() if output_dir else None
-        if (
-            self._out
-            and self.exploring
-            and locations.is_committed_figure_folder(self._out / "figures")
-        ):
-            raise InputError("an exploration may not write to figures/. Choose another output_dir.")
+        self._exports = None
+        if output_dir:
+            from brownlib.replication._exports import Exports
+
+            self._exports = Exports(str(output_dir), self._record, self.exploring, self._file)
 
     def _repr_markdown_(self) -> str:
         if self._outdated and not self.exploring:
@@ -265,11 +263,8 @@ class Paper:
             _views.compared_table(shown, printed, digits)
         else:
             display.table(shown, digits, figures=figures)
-        if name and self._audit.has("tables", name, f'"{name}" = "A title"') and self._out:
-            source = "Exploration after" if self.exploring else "Computed after"
-            title = f"{self._record.tables[name]}. {source} {self._record.short}."
-            saved = _exports.with_row_labels(shown)
-            self._save_table(name, saved, _exports.as_latex(title, saved, printed, digits, figures))
+        if name and self._audit.has("tables", name, f'"{name}" = "A title"') and self._exports:
+            self._exports.table(name, shown, printed, digits, figures)
 
     def _printed_cells(
         self, computed: pd.DataFrame, claims: str | pd.DataFrame
@@ -498,12 +493,9 @@ class Paper:
         if self._plain:
             display.say(as_markdown(f"{title}. {origin}"))
         self._audit.drawn.add(number)
-        if self._out:
-            stem = f"figures/{self._record.id}/fig{number:02}"
+        if self._exports:
             image = png if self._format == "png" else plots.render(figure, self._format)
-            self._save(f"{stem}.{self._format}", image)
-            if data is not None:
-                self._save(f"{stem}.csv", _exports.as_csv(data))
+            self._exports.figure(number, self._format, image, data)
 
     def summary(self) -> None:
         """Count the claims by verdict. Raise if anything moved, is left out or lacks a verdict."""
@@ -521,15 +513,8 @@ class Paper:
             same = rows[rows["verdict"] == verdict]
             if len(same):
                 _views.folded(same, f"{len(same)} of {len(rows)} claims: {verdict} ({meaning})")
-        if self._out and self._record.headline:
-            exact, rounded = _exports.headline(rows.loc[self._record.headline])
-            title = f"The headline results of {self._record.short}, printed and computed"
-            self._save_table("results", exact, _exports.as_latex(title, rounded, {}, 0, 0))
-        if self._out:
-            rows["computed"] = [str(value).lower() for value in rows["computed"]]
-            self._save(
-                f"claims/{self._record.id}.csv", rows.to_csv(index=False, lineterminator="\n")
-            )
+        if self._exports:
+            self._exports.claims(rows)
 
     def _how_to_update(self) -> str:
         if self._record.path:
@@ -544,16 +529,6 @@ class Paper:
             f"`brownlib replicate {self._record.id} --out DIR` and open "
             f"`DIR/notebooks/{self._record.notebook}`."
         )
-
-    def _save_table(self, name: str, frame: pd.DataFrame, tex: str) -> None:
-        self._save(f"tables/{self._record.id}/{name}.csv", _exports.as_csv(frame))
-        self._save(f"tables/{self._record.id}/{name}.tex", tex)
-
-    def _save(self, name: str, content: str | bytes) -> None:
-        assert self._out is not None
-        if self.own_series and (self._out / name).resolve() == self._file.expanduser().resolve():
-            raise InputError(f"{name} would overwrite series_file. Choose another output_dir.")
-        files.write_whole(self._out / name, content)
 
 
 def _record_of(paper: str) -> ledger.Record:

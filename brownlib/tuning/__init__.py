@@ -1,5 +1,8 @@
 """Ways to choose the smoothing constants: roots, robustness, adequacy and least squares."""
 
+from typing import TYPE_CHECKING
+
+from brownlib._base.lazy import on_first_use
 from brownlib.tuning.adequacy import adequacy_region, adequate_set, intersection, region_share
 from brownlib.tuning.least_squares import local_minima, sse_curve
 from brownlib.tuning.retrospective import (
@@ -9,13 +12,6 @@ from brownlib.tuning.retrospective import (
     retrospective_roots,
     sensitivity,
 )
-from brownlib.tuning.seven_stages import (
-    Choice,
-    choose_alpha,
-    crossing_spread,
-    relative_error,
-    robustness,
-)
 from brownlib.tuning.solvers import (
     find_best,
     find_intervals,
@@ -23,6 +19,15 @@ from brownlib.tuning.solvers import (
     find_roots,
     multiplied_out,
 )
+
+if TYPE_CHECKING:
+    from brownlib.tuning.seven_stages import (
+        Choice,
+        choose_alpha,
+        crossing_spread,
+        relative_error,
+        robustness,
+    )
 
 __all__ = [
     "Choice",
@@ -47,3 +52,8 @@ __all__ = [
     "sensitivity",
     "sse_curve",
 ]
+# Only one paper chooses among roots.
+__getattr__, __dir__ = on_first_use(
+    __name__,
+    {"seven_stages": ["Choice", "choose_alpha", "crossing_spread", "relative_error", "robustness"]},
+)

@@ -18,13 +18,7 @@ _NOISE = 1e-14
 
 def grid(between: tuple[float, float] = (0, 2), points: int = POINTS) -> Floats:
     """Points that crowd toward both ends, where a long series makes every curve change fastest."""
-    try:
-        low, high = between
-    except (TypeError, ValueError):
-        raise InputError(f"between must be a pair (low, high), not {between!r}.") from None
-    low, high = (checks.number(end, "each end of between") for end in (low, high))
-    if low >= high:
-        raise InputError(f"between must have low < high, not {between!r}.")
+    low, high = checks.span(between, "between")
     angles = np.linspace(-1, 1, checks.count(points, "points", 3, 10_000_000)) * np.pi / 2
     inner = (low + high) / 2 + (high - low) / 2 * np.sin(angles[1:-1])
     return np.concatenate([[low], inner, [high]])
@@ -37,12 +31,12 @@ class Sampled:
         if not callable(function):
             raise InputError(f"pass a function of α, not a {type(function).__name__}.")
         self._function, self.x = function, x
-        self._refusal: InputError | None = None
+        self._error: InputError | None = None
         values = self._on_array(x)
         self.takes_arrays = values is not None
         self.values = self(x) if values is None else values
         if np.isnan(self.values).all():
-            raise self._refusal or InputError(
+            raise self._error or InputError(
                 f"the function has no finite value from {x[0]:g} to {x[-1]:g}."
             )
 
@@ -86,8 +80,8 @@ class Sampled:
     def _on_number(self, x: np.float64) -> float:
         try:
             value = self._function(x)
-        except InputError as refusal:
-            self._refusal = refusal
+        except InputError as error:
+            self._error = error
             return np.nan
         if value is None or np.size(value) != 1:
             raise InputError(f"the function must return one number, and at {x:g} gave {value!r}.")

@@ -16,12 +16,12 @@ from brownlib._base.checks import Floats
 from brownlib._base.errors import InputError
 from brownlib._base.messages import counted
 from brownlib.forecasting._auto.evidence import adjusted
-from brownlib.forecasting._estimating.combined import fit_model
+from brownlib.forecasting._estimating.combined import combine
 from brownlib.forecasting._estimating.single import estimate, near_pole
 from brownlib.forecasting._estimating.window import recent
 from brownlib.forecasting._output.fitted import Fitted
 from brownlib.forecasting.request import Request, refuse_unsuitable
-from brownlib.models.catalogue import ALL_MODELS, MODELS, Model
+from brownlib.models.catalogue import ALL_MODELS, COMBINED, MODELS, Model
 
 _REFITS = 3
 _LEADS, _MAX_LEADS = 4, 12
@@ -107,7 +107,8 @@ def _rolling_errors(
     forecasts, actual = [], []
     values = (np.log(y) if request.log else y).tolist()
     for history, end in zip(histories, ends, strict=True):
-        smoother = fit_model(model, history, request).smoother
+        fit = combine(history, request) if model is COMBINED else estimate(model, history, request)
+        smoother = fit.smoother
         for origin in range(len(history), end):
             ahead = y[origin : origin + leads].tolist()
             forecasts += [smoother.predict(lead + 1) for lead in range(len(ahead))]

@@ -6,11 +6,11 @@ import numpy as np
 
 from brownlib._base.checks import Floats
 from brownlib.forecasting._estimating.members import fit_members
-from brownlib.forecasting._estimating.single import ON_LOGARITHMS, estimate
+from brownlib.forecasting._estimating.single import ON_LOGARITHMS
 from brownlib.forecasting._output import intervals
 from brownlib.forecasting._output.fitted import Fitted
 from brownlib.forecasting.request import Request, refuse_unsuitable
-from brownlib.models.catalogue import COMBINED, Model
+from brownlib.models.catalogue import COMBINED
 from brownlib.models.smoothers import Mean
 
 
@@ -70,11 +70,6 @@ def combine(y: Floats, request: Request) -> Fitted:
     """`combined`, fitted to checked values."""
     refuse_unsuitable(COMBINED, y, request)
     return mean_of(fit_members(y, request))
-
-
-def fit_model(model: Model, y: Floats, request: Request) -> Fitted:
-    """Any model fitted to checked values."""
-    return combine(y, request) if model is COMBINED else estimate(model, y, request)
 
 
 def mean_of(members: dict[str, Fitted]) -> Fitted:
