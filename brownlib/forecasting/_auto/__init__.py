@@ -1,6 +1,7 @@
 """`auto`: the default forecast, of the series adjusted for the events that would mislead a fit.
 
-screening, adjustments   find outliers, closures and level shifts, and undo them
+screening                finds outliers, closures and shifts in a decomposition of the series
+adjustments              undoes them
 closed_phases            keep days that are always closed out of that search
 evidence                 which of those adjustments the series itself supports
 weighted, cycles         further members for a long seasonal series
