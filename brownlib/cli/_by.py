@@ -43,8 +43,8 @@ def run(args: argparse.Namespace, fit: Callable[["pd.Series"], "Fit"]) -> int:
     of_the_file = Messages()
     choices = Choices(**_input.reader_options(args))
     readers = series_by_id(args.file, choices, args.by, of_the_file)
-    for notice in of_the_file:
-        _say(f"{file_name(args.file)}: {notice}")
+    for message in of_the_file:
+        _say(f"{file_name(args.file)}: {message}")
 
     entries: list[Entry] = []
     between_reports = min(max(len(readers) // 10, 10), 200)
@@ -82,13 +82,11 @@ def _say(line: str) -> None:
 
 
 def _label(entry: Entry) -> str:
-
     return printable(", ".join(entry["id"].values())) or "(blank)"
 
 
 def _say_notes(entries: list[Entry]) -> None:
     """Each note once, with the series that it is about."""
-
     about = defaultdict(list)
     for entry in entries:
         for note in entry["notes"]:
