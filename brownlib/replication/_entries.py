@@ -88,9 +88,13 @@ class Claim:
         """How the values differ from the record, if they do."""
         verdict = self.judge(computed, as_printed, refuted)
         if verdict != self.verdict:
-            followed = "" if as_printed is None else f", and {as_printed!r} the paper's way"
+            followed = "" if as_printed is None else f", or {as_printed!r} by the paper's steps"
             lacks_evidence = self.verdict == "erratum" and verdict == "unexplained"
-            hint = "; an erratum needs evidence" if lacks_evidence and as_printed is None else ""
+            hint = (
+                "; an erratum needs evidence, and this run shows none"
+                if lacks_evidence and as_printed is None
+                else ""
+            )
             return (
                 f"expected {self.verdict} (printed {self.printed}), "
                 f"now {verdict} (computed {computed!r}{followed}){hint}"

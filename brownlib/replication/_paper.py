@@ -426,7 +426,7 @@ class Paper:
         if not quotes(f"{' '.join(words)} {for_older_copies}", text):
             faults.append(f"{place}: it does not quote {text}")
         elif not ledger.agrees(float(value), text):
-            faults.append(f"{place}: it quotes {text}, computed {value:.6g}")
+            faults.append(f"{place}: its text says {text}, but the notebook computes {value:.6g}")
 
     def evidence(self, name: str) -> None:
         """Show the evidence for a finding, and its claims, which must have been entered.

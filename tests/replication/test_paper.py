@@ -140,7 +140,9 @@ def test_a_cell_that_is_run_again_leaves_no_earlier_fault(example, shown):
 
     paper.evidence("divisor")
     checks(1.3)
-    with pytest.raises(ReplicationMovedError, match=r"(?s)code differs.*quotes 1.25, computed 1.3"):
+    with pytest.raises(
+        ReplicationMovedError, match=r"(?s)code differs.*says 1.25, but the notebook computes 1.3"
+    ):
         run(paper)
     checks(1.25)
     run(paper)
