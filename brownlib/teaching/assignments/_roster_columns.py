@@ -1,7 +1,6 @@
 """Which columns of a roster hold the names, and which the ids and addresses."""
 
 import re
-from dataclasses import dataclass
 
 from brownlib._base.text import folded
 from brownlib.teaching.assignments import grading_worksheet
@@ -24,25 +23,15 @@ _DRAWN_ID = re.compile(
 _OTHER_ID = re.compile(r".*(\bid\b|identifi|matr[ií]c).*")
 
 
-@dataclass(frozen=True)
-class Columns:
-    """Positions in a roster. `details` are carried into the grades, and `dropped` are not."""
-
-    names: list[int]
-    details: list[int]
-    dropped: list[int]
-
-
-def names_the_names(header: list[str]) -> bool:
-    return bool(_named_as_names(header))
-
-
 def is_drawn_id(heading: str) -> bool:
     return bool(_DRAWN_ID.fullmatch(folded(heading)))
 
 
-def find(header: list[str], rows: list[list[str]]) -> Columns:
-    """Addresses are known by their form. In an unknown language, names stand before the ids."""
+def find(header: list[str], rows: list[list[str]]) -> tuple[list[int], list[int], list[int]]:
+    """The columns of the names, those that are carried into the grades, and those left out.
+
+    Addresses are known by their form. In an unknown language, names stand before the ids.
+    """
     cells = [[row[at] for row in rows if row[at]] for at in range(len(header))]
     is_worksheet = grading_worksheet.is_one(header, rows)
 
@@ -55,7 +44,7 @@ def find(header: list[str], rows: list[list[str]]) -> Columns:
         has_digits = any(character.isdecimal() for cell in cells[at] for character in cell)
         return bool(cells[at]) and not has_digits and not identifies(at)
 
-    names = _named_as_names(header)
+    names = headed_as_names(header)
     if not names:
         # Moodle's exports open with the first name and the surname, in any language.
         first = next(filter(may_be_a_name, range(len(header))), len(header))
@@ -64,10 +53,10 @@ def find(header: list[str], rows: list[list[str]]) -> Columns:
     others = [at for at in range(len(header)) if at not in names]
     details = [at for at in others if identifies(at) or folded(header[at]) == "section"]
     dropped = [at for at in others if at not in details and cells[at] and header[at]]
-    return Columns(_without_repeats(names, rows), details, dropped)
+    return _without_repeats(names, rows), details, dropped
 
 
-def _named_as_names(header: list[str]) -> list[int]:
+def headed_as_names(header: list[str]) -> list[int]:
     """The column of the whole name, or those of its parts."""
 
     def among(names: set[str]) -> list[int]:

@@ -16,10 +16,12 @@ from brownlib.teaching.assignments.task_list import TASKS
 def worked_solution(assignment: Assignment, student: Student, seed: int) -> bytes:
     """Only the first edition names the seed, so any other may be handed to its student."""
     problem, statement = student.problem, student.problem.statement()
+    sections: dict[str, list[str]] = {}
+    for task in assignment.points:
+        is_joint = assignment.edition == 1 and task in ("trend", "season")
+        sections.setdefault("Trend and season" if is_joint else _STEPS[task][0], []).append(task)
     if assignment.edition == 1:
-        statement, sections = f"Seed {seed}. {statement}", _FIRST_EDITION
-    else:
-        sections = {_STEPS[task][0]: [task] for task in assignment.points}
+        statement = f"Seed {seed}. {statement}"
     parts = [f"# Key for {literal(student.name, code=False)}", statement]
     for place, (title, tasks) in enumerate(sections.items(), 1):
         results = [
@@ -119,13 +121,6 @@ _STEPS: dict[str, tuple[str, Callable[[Problem], list[str]]]] = {
     "season": ("Season", _season),
     "naive": ("Was it worth it?", _naive),
     "interval": ("An interval", _interval),
-}
-_FIRST_EDITION = {
-    "Brown and Wade": ["wade"],
-    "Roots and robustness": ["roots"],
-    "The adequacy region": ["region"],
-    "Trend and season": ["trend", "season"],
-    "Was it worth it?": ["naive"],
 }
 _RUBRIC = [
     ("fit", "A labelled plot of the SSE against α, whose lowest point is their best α."),

@@ -3,7 +3,7 @@
 import hashlib
 import itertools
 import unicodedata
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from brownlib.teaching.assignments import _draw, task_list
@@ -48,8 +48,8 @@ class Assignment:
     def enrol(self, roster: list[Entry], seed: int, numbered: bool) -> list[Student]:
         """Add those on the roster who have no worksheet yet, and return them. No one is removed."""
         unknown, unclaimed = list(roster), list(self.students)
-        for is_same in (_has_name_and_id, _has_name, _was_renamed):
-            unknown = _claim(unknown, unclaimed, is_same)
+        for evidence in ("name and id", "name", "ids"):
+            unknown = _pair(unknown, unclaimed, evidence)
         labels, added = {student.label for student in self.students}, []
         for entry in unknown:
             label = next(text for text in self._labels(entry) if text not in labels)
@@ -70,10 +70,10 @@ class Assignment:
 
     def _gather_addresses(self) -> None:
         """An import goes by one column, so a later roster's addresses join the first one's."""
-        headings = (h for each in self.students for h, c in each.details.items() if _is_address(c))
-        heading = next(headings, None)
+        cells = (pair for student in self.students for pair in student.details.items())
+        heading = next((heading for heading, cell in cells if ADDRESS.fullmatch(cell)), None)
         for student in self.students:
-            address = next(filter(_is_address, student.details.values()), None)
+            address = next(filter(ADDRESS.fullmatch, student.details.values()), None)
             if heading and address and not student.details.get(heading):
                 student.details[heading] = address
 
@@ -89,17 +89,11 @@ class Assignment:
             yield f"{entry.name} ({number})"
 
 
-def _is_address(cell: str) -> bool:
-    return bool(ADDRESS.fullmatch(cell))
-
-
-def _claim(
-    entries: list[Entry], unclaimed: list[Student], is_same: Callable[[Entry, Student], bool]
-) -> list[Entry]:
+def _pair(entries: list[Entry], unclaimed: list[Student], evidence: str) -> list[Entry]:
     """Pair entries with students, who take over the entries' details. Returns the unpaired."""
     unpaired = []
     for entry in entries:
-        student = next((each for each in unclaimed if is_same(entry, each)), None)
+        student = next((each for each in unclaimed if _evidence(entry, each) == evidence), None)
         if student is None:
             unpaired.append(entry)
             continue
@@ -111,14 +105,19 @@ def _claim(
     return unpaired
 
 
-def _shared_ids(entry: Entry, student: Student) -> list[str]:
-    ids = entry.ids.items()
-    return [cell for h, cell in ids if plain_id(student.details.get(h, "")) == plain_id(cell)]
-
-
-def _has_other_id(entry: Entry, student: Student) -> bool:
-    known = [heading for heading in entry.ids if student.details.get(heading)]
-    return len(_shared_ids(entry, student)) < len(known)
+def _evidence(entry: Entry, student: Student) -> str | None:
+    """What shows that a line of the roster means this student, if anything does."""
+    comparable = [heading for heading in entry.ids if student.details.get(heading)]
+    shared = [h for h in comparable if plain_id(entry.ids[h]) == plain_id(student.details[h])]
+    is_same_name = _is_same_name(entry, student)
+    if is_same_name and shared:
+        return "name and id"
+    if shared != comparable:
+        return None
+    if is_same_name:
+        return "name"
+    # The student was renamed. One number proves nothing, since two groups may be numbered alike.
+    return "ids" if len(shared) > 1 or any("@" in entry.ids[h] for h in shared) else None
 
 
 def _is_same_name(entry: Entry, student: Student) -> bool:
@@ -134,21 +133,6 @@ def _first_name_first(name: str) -> str:
     """Canvas writes "Lee, Ann" for Ann Lee."""
     last, comma, first = name.partition(", ")
     return f"{first} {last}" if comma else name
-
-
-def _has_name_and_id(entry: Entry, student: Student) -> bool:
-    return _is_same_name(entry, student) and bool(_shared_ids(entry, student))
-
-
-def _has_name(entry: Entry, student: Student) -> bool:
-    return _is_same_name(entry, student) and not _has_other_id(entry, student)
-
-
-def _was_renamed(entry: Entry, student: Student) -> bool:
-    """One number proves nothing, since two groups may be numbered alike."""
-    shared = _shared_ids(entry, student)
-    is_proof = len(shared) > 1 or any("@" in cell for cell in shared)
-    return is_proof and not _has_other_id(entry, student)
 
 
 def _stem(label: str) -> str:

@@ -69,7 +69,7 @@ def _table(data: bytes) -> spreadsheets.Table | None:
         return sum(bool(cell.strip()) for cell in row) > 1
 
     def has_names(row: list[str]) -> bool:
-        return any(row[1:]) and _roster_columns.names_the_names(row)
+        return any(row[1:]) and bool(_roster_columns.headed_as_names(row))
 
     def is_foreign(row: list[str]) -> bool:
         return is_wide(row) and not any(c.isdecimal() or c == "@" for c in "".join(row[:3]))
@@ -88,13 +88,13 @@ def _table(data: bytes) -> spreadsheets.Table | None:
 def _from_table(table: spreadsheets.Table) -> Roster:
     header = list(map(_tidy, table.header))
     rows = {line: [*map(_tidy, row), *[""] * len(header)] for line, row in table.rows.items()}
-    columns = _roster_columns.find(header, list(rows.values()))
-    if not columns.names:
+    names, details, dropped = _roster_columns.find(header, list(rows.values()))
+    if not names:
         raise InputError('no column holds names. Head that column with "name".')
     entries = {}
     for line, row in rows.items():
-        name = _tidy(" ".join(row[at] for at in columns.names))
-        entries[line] = Entry(name, {header[at]: row[at] for at in columns.details})
+        name = _tidy(" ".join(row[at] for at in names))
+        entries[line] = Entry(name, {header[at]: row[at] for at in details})
         for cell in filter(_ROUNDED_BY_EXCEL.fullmatch, entries[line].details.values()):
             raise InputError(
                 f"line {line} has the id {quoted(cell)}, which a spreadsheet has rounded. Export "
@@ -103,8 +103,8 @@ def _from_table(table: spreadsheets.Table) -> Roster:
     as_written = [table.header, *table.rows.values()]
     return Roster(
         _labelled(_with_ids(_without_canvas_rows(entries))),
-        [header[at] for at in columns.names],
-        [header[at] for at in columns.dropped],
+        [header[at] for at in names],
+        [header[at] for at in dropped],
         as_written if grading_worksheet.is_one(table.header, as_written[1:]) else [],
     )
 
@@ -118,7 +118,7 @@ def _names_alone(data: bytes) -> dict[int, Entry]:
     # A spreadsheet pads short rows with separators.
     filled = {at: text for at, line in enumerate(lines, 1) if (text := line.rstrip(",;\t "))}
     for top in list(filled)[:_ROWS_OF_TITLE]:
-        if _roster_columns.names_the_names([filled[top]]):
+        if _roster_columns.headed_as_names([filled[top]]):
             filled = {at: line for at, line in filled.items() if at > top}
             break
     # A spreadsheet also puts quotes around a name with a comma, as in "Surname, Given".

@@ -1,10 +1,10 @@
 """The tasks that a lecturer chooses from, and their points."""
 
-import math
 from typing import NamedTuple
 
 from brownlib._base import checks
 from brownlib._base.errors import InputError
+from brownlib.teaching import spreadsheets
 
 
 class Task(NamedTuple):
@@ -54,10 +54,7 @@ def chosen(text: str, offered: Points) -> Points:
 
 
 def _worth(name: str, text: str) -> float:
-    try:
-        points = float(text)
-    except ValueError:
-        points = math.nan
+    points = spreadsheets.number(text)
     if not 0 <= points <= 1000:
         raise InputError(f"the points of {name} must be a number from 0 to 1,000, not {text!r}.")
     return points

@@ -85,7 +85,15 @@ def question_list(assignment: Assignment) -> str:
 
 
 def _own_texts(assignment: Assignment, student: Student) -> tuple[str, str]:
-    return (_first_edition_values if assignment.edition == 1 else _values)(assignment, student)
+    """The line that says whose worksheet it is, and the code that gives their data."""
+    heading = f"**For {literal(student.name, code=False)}.**"
+    data = "".join(f"{name} = {value}\n" for name, value in given(assignment, student).items())
+    if assignment.edition == 1:
+        escaped = student.name.encode("unicode_escape").decode().replace('"', r"\"")
+        code = f'# Parameters\nstudent = "{escaped}"\n{data}'
+        return f"{heading} {student.problem.statement()}", code
+    code = f"student = {student.name!r}\n{data}{question_list(assignment)}"
+    return f"{heading} Leave the next cell as it is: it shows that this worksheet is yours.", code
 
 
 @cache
@@ -107,26 +115,3 @@ def _headed(source: str, number: int, points: float) -> str:
     title = heading.partition(". ")[2]
     unit = "point" if points == 1 else "points"
     return f"## {number}. {title} ({points:g} {unit})\n{text}"
-
-
-def _values(assignment: Assignment, student: Student) -> tuple[str, str]:
-    lines = [
-        f"student = {student.name!r}",
-        *(f"{name} = {value}" for name, value in given(assignment, student).items()),
-        question_list(assignment),
-    ]
-    heading = (
-        f"**For {literal(student.name, code=False)}.** "
-        "Leave the next cell as it is: it shows that this worksheet is yours."
-    )
-    return heading, "\n".join(lines)
-
-
-def _first_edition_values(_: Assignment, student: Student) -> tuple[str, str]:
-    problem = student.problem
-    escaped = student.name.encode("unicode_escape").decode().replace('"', r"\"")
-    code = (
-        f'# Parameters\nstudent = "{escaped}"\nseries = {problem.series}\n'
-        f"alpha = {problem.alpha}\ntolerances = {problem.tolerances}\n"
-    )
-    return f"**For {literal(student.name, code=False)}.** {problem.statement()}", code
