@@ -86,12 +86,12 @@ def _answer(entries: list[Entry], shown: list[_Shown], is_filled_by_code: bool) 
     last = filled[-1]
     value = _number(last.text)
     if value is None:
-        what = _code_of(given[-1]) if given else "The answer"
+        what = _quoted(given[-1].text) if given else "The answer"
         # `.forecast(1)` gives an array of one number, which can mean nothing else.
         value = _number(last.text.removeprefix("[").removesuffix("]").strip())
-        return Answer(value, f"{what} gave “{_short(last.text)}”, which is not one plain number.")
+        return Answer(value, f"{what} gave {_quoted(last.text)}, which is not one plain number.")
     if given and _is_out_of_date(last, given[-1].cell):
-        doubt = f"The stored {number(value)} may be older than the code {_code_of(given[-1])}."
+        doubt = f"The stored {number(value)} may be older than the code {_quoted(given[-1].text)}."
         return Answer(value, doubt)
     if not given and not is_filled_by_code:
         return Answer(value, f"An earlier run shows {number(value)}, but no cell gives it now.")
@@ -101,8 +101,8 @@ def _answer(entries: list[Entry], shown: list[_Shown], is_filled_by_code: bool) 
 def _why_unread(entry: Entry) -> str:
     if _number(_bare(entry.text)) is not None:
         where = "stands in an indented line or a larger statement"
-        return f"{_code_of(entry)} {where}, and no run shows that it is the answer."
-    return f"{_code_of(entry)} is no plain number, and no run shows one."
+        return f"{_quoted(entry.text)} {where}, and no run shows that it is the answer."
+    return f"{_quoted(entry.text)} is no plain number, and no run shows one."
 
 
 def _from_typed(given: list[Entry], filled: list[_Shown]) -> Answer:
@@ -112,7 +112,7 @@ def _from_typed(given: list[Entry], filled: list[_Shown]) -> Answer:
     used = [value for value in typed if stored and abs(value - stored[-1]) < _ROUNDING]
     value = used[-1] if used else typed[-1]
     if _WITH_COMMA.fullmatch(_bare(given[-1].text)):
-        doubt = f"{_code_of(given[-1])} has a comma, and was read as {number(value)}."
+        doubt = f"{_quoted(given[-1].text)} has a comma, and was read as {number(value)}."
         return Answer(value, doubt, has_comma=True)
     if len(set(typed)) > 1:
         return _noting_others(value, typed, "Other cells give")
@@ -162,9 +162,5 @@ def _values(shown: list[_Shown]) -> list[float]:
     return [value for each in shown if (value := _number(each.text)) is not None]
 
 
-def _code_of(entry: Entry) -> str:
-    return f"“{_short(entry.text)}”"
-
-
-def _short(text: str) -> str:
-    return text if len(text) <= _LONGEST else f"{text[:_LONGEST]}…"
+def _quoted(text: str) -> str:
+    return f"“{text}”" if len(text) <= _LONGEST else f"“{text[:_LONGEST]}…”"

@@ -36,7 +36,7 @@ def entries(cells: list[Cell]) -> list[Entry]:
     for cell in cells:
         if cell.is_code and "answers" in cell.source:
             tree = _parsed(cell.source)
-            found += list(_by_line(cell) if tree is None else _by_tree(tree, cell))
+            found += _by_line(cell) if tree is None else _by_tree(tree, cell)
     return found
 
 
@@ -82,18 +82,19 @@ def _keeps_its_value(node: ast.AST, given: dict[str, object]) -> bool:
     return False
 
 
-def given_values(cells: list[Cell]) -> dict[str, object]:
-    """What the cell that names the student assigns. None stands for all but a literal."""
+def changed(cells: list[Cell], given: dict[str, object]) -> list[str]:
+    """The given data that have another value in the cell that names the student."""
     source = next((cell.source for cell in cells if cell.is_code and _NAME.search(cell.source)), "")
-    tree, values = _parsed(source), {}
+    tree, found = _parsed(source), {}
     for statement in tree.body if tree else []:
         match statement:
             case ast.Assign(targets=[ast.Name(id=name)], value=value):
-                values[name] = _literal(value)
-    return values
+                found[name] = _literal(value)
+    return [name for name, value in given.items() if found.get(name, value) != value]
 
 
 def _literal(node: ast.expr) -> object:
+    """The value of a constant or a list. None stands for all else."""
     match node:
         case ast.Constant(value=value):
             return value
@@ -141,8 +142,6 @@ def _assigned(node: ast.AST) -> Iterator[tuple[str | None, ast.expr]]:
         case ast.Assign(targets=targets, value=value):
             for target in targets:
                 yield from _paired(target, value)
-        case ast.AugAssign(target=ast.Name(id="answers"), value=value):
-            yield from _items(value)
         case ast.AugAssign(target=target, value=value):
             yield from _paired(target, value)
         case ast.Expr(ast.Call(ast.Attribute(ast.Name(id="answers"), "update"), args, keywords)):

@@ -48,14 +48,13 @@ class File:
     saved: _Time = None
     content: bytes = b""
     fault: str = ""
+    # The limit at which reading was given up, if it was.
+    cut_at: int = 0
 
     @property
     def cost(self) -> int:
         """How many bytes it counts as toward a limit."""
-        if self.fault == _too_large_unpacked():
-            return MAX_INNER_ZIP_BYTES
-        was_cut = self.fault == _too_large(MAX_NOTEBOOK_BYTES)
-        return MAX_NOTEBOOK_BYTES if was_cut else max(len(self.content), _LEAST_BYTES)
+        return self.cut_at or max(len(self.content), _LEAST_BYTES)
 
 
 def files_in(source: Path, skipped: list[Path]) -> Iterator[File]:
@@ -141,12 +140,12 @@ def _file(path: str, saved: _Time, opener: Callable[[], IO[bytes]], depth: int) 
             opening = stream.read(_OPENING_BYTES)
             if opening.startswith(b"PK") and suffix not in _DOCUMENTS_IN_ZIPS:
                 yield from _zip(path, stream, opening, depth)
-            elif not _is_like_a_notebook(opening):
-                yield File(path, saved, opening, _what_it_is(opening))
+            elif fault := _why_no_notebook(opening):
+                yield File(path, saved, opening, fault)
             elif content := _whole(stream, opening, MAX_NOTEBOOK_BYTES):
                 yield File(path, saved, content)
             else:
-                yield File(path, saved, opening, _too_large(MAX_NOTEBOOK_BYTES))
+                yield File(path, saved, opening, _too_large(MAX_NOTEBOOK_BYTES), MAX_NOTEBOOK_BYTES)
     except _READ_ERRORS as error:
         yield _unopened(path, error)
 
@@ -165,17 +164,14 @@ def _zip(path: str, stream: IO[bytes], opening: bytes, depth: int) -> Iterator[F
 
 def _within_limit(path: str, members: Iterator[File]) -> list[File]:
     """The files of a zip that was handed in, or none of them if they are too much."""
-    found, total = [], 0
+    found, total, most = [], 0, MAX_INNER_ZIP_BYTES
     for file in members:
-        if (total := total + file.cost) > MAX_INNER_ZIP_BYTES:
-            return [File(path, fault=_too_large_unpacked())]
+        if (total := total + file.cost) > most:
+            limit = f"{most / 10**6:g} MB or {most // _LEAST_BYTES:,} files"
+            fault = f"Unpacked, it is over the limit of {limit}. Unpack what is needed yourself."
+            return [File(path, fault=fault, cut_at=most)]
         found.append(file)
     return found
-
-
-def _too_large_unpacked() -> str:
-    limit = f"{MAX_INNER_ZIP_BYTES / 10**6:g} MB or {MAX_INNER_ZIP_BYTES // _LEAST_BYTES:,} files"
-    return f"Unpacked, it is over the limit of {limit}. Unpack what is needed yourself."
 
 
 def _open_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> IO[bytes]:
@@ -212,16 +208,14 @@ def _is_clutter(path: str) -> bool:
     return any(part in _CLUTTER or part.startswith("._") for part in path.split("/"))
 
 
-def _is_like_a_notebook(opening: bytes) -> bool:
-    """Whether it starts as JSON does, in UTF-8 or in UTF-16."""
+def _why_no_notebook(opening: bytes) -> str:
+    """Nothing if the file starts as JSON does, in UTF-8 or in UTF-16."""
     start = opening[:100].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
-    return start.startswith(b"{") and not start.startswith(b"{\\rtf")
-
-
-def _what_it_is(opening: bytes) -> str:
-    if not opening:
-        return "It is empty."
-    return "It is a PDF, not a notebook." if opening.startswith(b"%PDF") else "It is no notebook."
+    if start.startswith(b"{") and not start.startswith(b"{\\rtf"):
+        return ""
+    if opening.startswith(b"%PDF"):
+        return "It is a PDF, not a notebook."
+    return "It is no notebook." if opening else "It is empty."
 
 
 def _too_large(limit: int) -> str:

@@ -1,9 +1,7 @@
 """A grade for each student of the key, with all that the lecturer should look at."""
 
-import math
 from collections import defaultdict
-from dataclasses import dataclass, field, replace
-from datetime import datetime
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -11,7 +9,6 @@ from brownlib._base.checks import Floats
 from brownlib.display import number
 from brownlib.teaching.assignments.assignment import Assignment, Student
 from brownlib.teaching.assignments.task_list import TASKS, TOLERANCE
-from brownlib.teaching.marking import _holds
 from brownlib.teaching.marking._answers import Answer
 from brownlib.teaching.marking._slips import slip
 from brownlib.teaching.marking._submission import Submission
@@ -30,7 +27,7 @@ _MOST_FILES = 10
 _TELLING_MATCHES = 4
 
 
-@dataclass(frozen=True)
+@dataclass
 class Mark:
     """One student's result on one question."""
 
@@ -70,6 +67,8 @@ class Grade:
     marks: list[Mark] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     other_files: list[Submission] = field(default_factory=list)
+    # Their other readable worksheets, with the checkpoints that `other_files` leaves out.
+    other_versions: list[Submission] = field(default_factory=list)
     # By task, if the lecturer has marked the written answers.
     written: dict[str, WrittenMark] = field(default_factory=dict)
     # Why the numbers may earn something else than their marks, and what the lecturer has decided.
@@ -141,11 +140,11 @@ def _grade(
 
     best, *rest = own
     marks = [Mark(name, best.answers[name], right[name], worth[name]) for name in worth]
-    grade = Grade(student, best, [_with_slip(mark, student) for mark in marks])
+    for mark in marks:
+        if mark.answer.value is not None and mark.verdict == "wrong":
+            mark.slip = slip(student.problem, mark.question, mark.answer.value, mark.right)
+    grade = Grade(student, best, marks, other_versions=rest)
     grade.other_files = others + [file for file in rest if not file.is_checkpoint]
-    _check_sender(grade, best, own)
-    for file in rest:
-        _check_other_version(grade, best, file)
     grade.doubts += _about_worksheet(best)
     # Note a worksheet that could not be marked, but not a photograph of working.
     grade.doubts += [_about(file, student) for file in others if _may_be_worksheet(file)]
@@ -154,43 +153,11 @@ def _grade(
     return grade
 
 
-def rank(file: Submission) -> tuple[object, ...]:
-    """Of several worksheets, the one that ranks highest is marked. Its name breaks a tie."""
-    is_sound = (not file.is_from_another, not file.doubt, file.answered > 0, not file.is_checkpoint)
-    recency = file.attachment or math.inf, file.saved or datetime.min
-    return (*is_sound, *recency, file.answered, len(file.path), file.path)
-
-
 def _best_first(own: list[Submission]) -> list[Submission]:
     """Beside their own submission, a file that nothing traces to them may be a classmate's."""
     if any(file.origin and not file.is_from_another for file in own):
-        return sorted(own, key=lambda file: (file.is_traced, rank(file)), reverse=True)
-    return sorted(own, key=rank, reverse=True)
-
-
-def _check_sender(grade: Grade, best: Submission, own: list[Submission]) -> None:
-    numbers = {file.origin.number for file in own if file.origin and not file.is_from_another}
-    if best.senders:
-        grade.hold(_holds.SENDER, f"The worksheet came under the name of {best.senders[0].label}.")
-    elif best.stranger:
-        note = f"The worksheet came from {best.stranger}, who is not on the roster."
-        grade.hold(_holds.SENDER, note)
-    elif len(numbers) > 1:
-        grade.hold(_holds.SENDER, f"Their worksheet came from {len(numbers)} different people.")
-
-
-def _check_other_version(grade: Grade, best: Submission, file: Submission) -> None:
-    is_work = file.answered and not file.is_checkpoint
-    if file.is_from_another:
-        grade.notes.append(f"Their worksheet also came as {file.path}, under another name.")
-    elif is_work and (_values(file) != _values(best) or file.version != best.version):
-        total = sum(replace(m, answer=file.answers[m.question]).points for m in grade.marks)
-        grade.notes.append(
-            f"{file.path} has other answers. Its numbers alone would earn {round(total, 2):g}, and "
-            f"those of the marked file earn {round(grade.points_as_read, 2):g}."
-        )
-        if not best.is_known_later_than(file) and not grade.holds:
-            grade.holds.append(_holds.VERSIONS)
+        return sorted(own, key=lambda file: (file.is_traced, file.rank()), reverse=True)
+    return sorted(own, key=Submission.rank, reverse=True)
 
 
 def _check_causes(grade: Grade, best: Submission) -> None:
@@ -205,13 +172,8 @@ def _check_causes(grade: Grade, best: Submission) -> None:
         if affected := [m for m in grade.marks if m.verdict == "wrong" and _needs(m, name)]:
             grade.doubts.append(f"Their code overwrites the given {name}, as a loop over it does.")
             cause = f"Your code gave {name} another value. The right answer is for the given one."
-            grade.marks = [
-                replace(m, slip=m.slip or cause) if m in affected else m for m in grade.marks
-            ]
-
-
-def _values(file: Submission) -> list[float | str]:
-    return [each.doubt if each.value is None else each.value for each in file.answers.values()]
+            for mark in affected:
+                mark.slip = mark.slip or cause
 
 
 def _about_classmates(grade: Grade, students: list[Student], key: Floats) -> list[str]:
@@ -272,13 +234,6 @@ def _about(file: Submission, student: Student) -> str:
 def _may_be_worksheet(file: Submission) -> bool:
     is_notebook = file.path.lower().endswith((".ipynb", ".zip", ".rar", ".7z", ".gz"))
     return not file.fault or (is_notebook and not file.is_checkpoint)
-
-
-def _with_slip(mark: Mark, student: Student) -> Mark:
-    given = mark.answer.value
-    if given is None or mark.verdict == "right":
-        return mark
-    return replace(mark, slip=slip(student.problem, mark.question, given, mark.right))
 
 
 def _is_right(value: float, right: float) -> bool:

@@ -10,7 +10,7 @@ from brownlib.teaching import spreadsheets
 from brownlib.teaching.assignments import rosters
 from brownlib.teaching.assignments.assignment import Assignment
 from brownlib.teaching.assignments.grading_worksheet import grade_column, participant
-from brownlib.teaching.marking._exports import ROUNDING, Export
+from brownlib.teaching.marking._earlier_runs import ROUNDING, Export
 from brownlib.teaching.marking._grades import STATUSES, Grade
 from brownlib.teaching.marking._origin import MOODLE, Origin, of_participant
 from brownlib.teaching.marking._owner import Directory
@@ -63,19 +63,15 @@ class MarkedClass:
         return sum(self.assignment.points.values()) + sum(self.written_worth.values())
 
     @cached_property
-    def is_for_canvas(self) -> bool:
-        return any(rosters.is_from_canvas(grade.student.details) for grade in self.grades)
-
-    @cached_property
-    def is_for_worksheet(self) -> bool:
-        return any(self.directory.participant(grade.student) for grade in self.grades)
+    def import_names(self) -> list[str]:
+        """The files for import that suit the roster. The lecturer imports the first."""
+        tables = ("canvas.csv", "moodle.csv")
+        suited = [t for t in tables if any(self.is_known_to(t, grade) for grade in self.grades)]
+        return [*suited, "import.csv"]
 
     @property
     def import_name(self) -> str:
-        """The file that the lecturer imports."""
-        if self.is_for_canvas:
-            return "canvas.csv"
-        return "moodle.csv" if self.is_for_worksheet else "import.csv"
+        return self.import_names[0]
 
     @cached_property
     def id_heading(self) -> str | None:
@@ -134,7 +130,7 @@ class MarkedClass:
             if any(e.points > (grade.points or 0) + ROUNDING for e in self.earlier_exports(grade))
         ]
 
-    def may_get_feedback(self, grade: Grade) -> bool:
+    def _may_get_feedback(self, grade: Grade) -> bool:
         """With their grade; or, to say why there is none, if they have had none before."""
         has_had_one = self.earlier_exports(grade) or not math.isnan(self.grade_in_moodle(grade))
         return grade.is_for_import or not (grade.worksheet or has_had_one)
@@ -145,30 +141,32 @@ class MarkedClass:
         came = [_own_origins(grade) for grade in self.grades if grade.status != "missing"]
         counts = Counter(origins[0].system for origins in came if origins)
         for system, count in counts.most_common(1):
-            if 2 * count >= len(came) or system == MOODLE or self.is_for_canvas:
+            if 2 * count >= len(came) or system == MOODLE or self.import_name == "canvas.csv":
                 return system
-        return MOODLE if self.is_for_worksheet else None
+        return MOODLE if "moodle.csv" in self.import_names else None
 
     @cached_property
-    def addressed(self) -> list[tuple[Grade, Origin]]:
-        """Those whose feedback the system can deliver, each with the submission that it answers."""
+    def feedback_files(self) -> dict[str, Grade]:
+        """Who is in feedback.zip, by the name under which the system delivers their file."""
+        grades = [grade for grade in self.grades if self._may_get_feedback(grade)]
+        if not self.system:
+            return {f"{grade.student.stem}.html": grade for grade in grades}
         found = []
-        for grade in self.grades:
+        for grade in grades:
             origins = [origin for origin in _own_origins(grade) if origin.system == self.system]
             number = self.directory.participant(grade.student) if self.system == MOODLE else None
             if number and grade.worksheet:
                 origins.append(of_participant(grade.student.name, number))
-            if origins and self.may_get_feedback(grade):
+            if origins:
                 found.append((grade, origins[0]))
         claims = Counter(origin.number for _, origin in found)
-        return [(grade, origin) for grade, origin in found if claims[origin.number] == 1]
+        return {to.feedback_path: grade for grade, to in found if claims[to.number] == 1}
 
     @property
-    def unaddressed(self) -> list[Grade]:
-        """Those with a worksheet whose feedback must go by another way."""
-        reached = {grade.student for grade, _ in self.addressed}
-        handed_in = [grade for grade in self.grades if grade.is_for_import]
-        return [grade for grade in handed_in if self.system and grade.student not in reached]
+    def without_feedback(self) -> list[Grade]:
+        """Those with a grade whose feedback must go by another way."""
+        reached = {grade.student for grade in self.feedback_files.values()}
+        return [g for g in self.grades if g.is_for_import and g.student not in reached]
 
 
 def _own_origins(grade: Grade) -> list[Origin]:

@@ -25,10 +25,6 @@ class Origin:
     # Canvas numbers the files in the order of their upload.
     attachment: int = 0
 
-    @property
-    def takes_a_notebook(self) -> bool:
-        return self.feedback_path.endswith(".ipynb")
-
 
 def origin_of(path: str) -> Origin | None:
     """By the outermost part of the path that either system has named: students name the rest."""

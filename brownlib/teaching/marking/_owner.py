@@ -3,13 +3,15 @@
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterable
 
+from brownlib._base.errors import InputError
 from brownlib._base.text import folded
 from brownlib.display import literal
 from brownlib.teaching.assignments import class_file, grading_worksheet, rosters
 from brownlib.teaching.assignments.assignment import Student
 from brownlib.teaching.assignments.sealed_data import plain_id
+from brownlib.teaching.marking import _code
+from brownlib.teaching.marking._notebook import Cell
 from brownlib.teaching.marking._origin import CANVAS, MOODLE, Origin
 
 # Eight to twelve values, however an editor has spaced them.
@@ -46,14 +48,31 @@ class Directory:
     def with_series_in(self, text: str) -> list[Student]:
         """The students whose series stand in the text, in the order of their first mention."""
         found = (tuple(map(float, run.split(","))) for run in _SERIES.findall(text))
-        return _once(self._by_series[series] for series in found if series in self._by_series)
+        return list(dict.fromkeys(self._by_series[s] for s in found if s in self._by_series))
 
-    def called(self, name: str | None) -> list[Student]:
-        return self._by_name.get(folded(name or ""), [])
+    def owner_of(self, cells: list[Cell], mentions: list[list[Student]]) -> tuple[Student, str]:
+        """Whose a worksheet is, and any doubt about it. `mentions` are those in the file's path.
 
-    def with_id(self, typed: str) -> list[Student]:
-        """Those whom a line in class.ipynb may mean."""
-        return self._by_id.get(plain_id(typed), [])
+        The series counts too: it tells namesakes apart, and is there when the name was deleted.
+        """
+        typed = _code.student_id(cells)
+        holders = self.with_series_in(_text_with_data(cells, typed))
+        by_id = self._by_id[plain_id(typed)] if typed else []
+        named = by_id or self._by_name[folded(_code.student_name(cells) or "")]
+        if not holders and not named:
+            # The line "For …" at the top of the worksheet.
+            headings = (cell.source.partition(".** ")[0] for cell in cells)
+            named = next(filter(None, map(self._by_heading.get, headings)), [])
+        in_path = [student for student in named if [student] in mentions]
+        with_own_series = [student for student in named if student in holders]
+        candidates = with_own_series or in_path or named
+        if len(candidates) == 1 or holders:
+            owner = candidates[0] if len(candidates) == 1 else holders[0]
+            return owner, _doubt_about(owner, holders)
+        if typed is None:
+            raise InputError("It has no series or name that fits one student of this key.")
+        what = "fits no one student of this key" if typed else "is not filled in"
+        raise InputError(f"Its {class_file.ID_VARIABLE} {what}.")
 
     def participant(self, student: Student) -> str | None:
         return grading_worksheet.participant(student.details.get(self._identifier, ""))
@@ -63,12 +82,7 @@ class Directory:
         if student := self._by_number.get((origin.system, origin.number)):
             return [student]
         mentions = self.named_in(f"{origin.name} {origin.number}")
-        return _once(student for meant in mentions for student in meant)
-
-    def addressed_in(self, texts: Iterable[str]) -> list[Student]:
-        """The students whom the line "For …" at the top of a worksheet may mean."""
-        headings = (text.partition(".** ")[0] for text in texts)
-        return next((self._by_heading[each] for each in headings if each in self._by_heading), [])
+        return list(dict.fromkeys(student for meant in mentions for student in meant))
 
     def named_in(self, path: str) -> list[list[Student]]:
         """For each mention of a student in the path, all whom it may mean."""
@@ -84,6 +98,25 @@ class Directory:
             mentions.append(_with_id_in(words, meant) or meant)
             at = end
         return mentions
+
+
+def _text_with_data(cells: list[Cell], typed: str | None) -> str:
+    """The cells' text, after the data that class.ipynb showed, or would show for the typed id."""
+    data_cells = [cell for cell in cells if cell.source.startswith(class_file.DATA_CELL)]
+    shown = [each.get("text/markdown", "") for cell in data_cells for each in cell.outputs]
+    if typed and data_cells and not any(shown):
+        shown = [class_file.data_for(typed, data_cells[0].source)]
+    return "\n".join([*shown, *(cell.source for cell in cells)])
+
+
+def _doubt_about(owner: Student, holders: list[Student]) -> str:
+    if not holders:
+        return (
+            "The worksheet has this name, but not this student's series. It was changed or "
+            "deleted, or is of another assignment."
+        )
+    others = [student.label for student in holders if student is not owner]
+    return f"The worksheet holds the series of {others[0]}." if others else ""
 
 
 def _spellings(student: Student) -> set[str]:
@@ -111,7 +144,3 @@ def _words(text: str) -> list[str]:
 def _joined(words: list[str]) -> str:
     """The words run together. Numbers stay apart, or "student 1 (2)" would be student 12."""
     return "".join(f"{word}|" if word.isdigit() else word for word in words)
-
-
-def _once(students: Iterable[Student]) -> list[Student]:
-    return list(dict.fromkeys(students))

@@ -10,7 +10,7 @@ from brownlib.teaching import wheels
 from brownlib.teaching.assignments.task_list import TOLERANCE
 from brownlib.teaching.marking import _holds, _tables
 from brownlib.teaching.marking._formulas import with_formulas
-from brownlib.teaching.marking._grades import STATUSES, Grade
+from brownlib.teaching.marking._grades import STATUSES
 from brownlib.teaching.marking._marked_class import MarkedClass
 
 
@@ -24,27 +24,26 @@ def pages(outcome: MarkedClass, tasks: dict[str, str]) -> dict[str, bytes]:
     def page(template: str, **context: Any) -> bytes:
         return environment.get_template(template).render(**context).encode(errors="replace")
 
-    def feedback(grade: Grade, in_notebook: bool = False) -> bytes:
-        html = page("feedback.html", grade=grade, in_notebook=in_notebook)
-        return _as_notebook(html.decode()) if in_notebook else html
-
-    tallies = _tables.tallies(outcome.assignment, outcome.grades)
-    files = {f"feedback/{grade.student.stem}.html": feedback(grade) for grade in outcome.grades}
-    if outcome.system:
-        back = {to.feedback_path: feedback(g, to.takes_a_notebook) for g, to in outcome.addressed}
-    else:
-        stems = [grade.student.stem for grade in outcome.grades if outcome.may_get_feedback(grade)]
-        back = {f"{stem}.html": files[f"feedback/{stem}.html"] for stem in stems}
+    files = {
+        f"feedback/{grade.student.stem}.html": page("feedback.html", grade=grade, in_notebook=False)
+        for grade in outcome.grades
+    }
+    to_upload = {}
+    for path, grade in outcome.feedback_files.items():
+        if path.endswith(".ipynb"):
+            to_upload[path] = _as_notebook(page("feedback.html", grade=grade, in_notebook=True))
+        else:
+            to_upload[path] = files[f"feedback/{grade.student.stem}.html"]
     return files | {
-        "feedback.zip": wheels.zipped(back),
-        "index.html": page("index.html", tallies=tallies, meanings=STATUSES),
+        "feedback.zip": wheels.zipped(to_upload),
+        "index.html": page("index.html", tallies=_tables.tallies(outcome), meanings=STATUSES),
         "written.html": page("written.html", grades=outcome.grades, tasks=tasks, holds=_holds),
     }
 
 
-def _as_notebook(html: str) -> bytes:
+def _as_notebook(page: bytes) -> bytes:
     """The page's body as the one cell of a notebook. Markdown takes indented lines for code."""
-    body = html.partition("<body>")[2].rpartition("</body>")[0]
+    body = page.decode().partition("<body>")[2].rpartition("</body>")[0]
     source = re.sub(r"\s*\n\s*", "\n", body).strip()
     cell = {"cell_type": "markdown", "id": "feedback", "metadata": {}, "source": source}
     notebook = {"cells": [cell], "metadata": {}, "nbformat": 4, "nbformat_minor": 5}

@@ -1,5 +1,7 @@
 """One handed-in file: whose it is, its answers and its written work, or why it cannot be read."""
 
+import math
+from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field
 from datetime import datetime, timedelta
 from itertools import chain
@@ -70,6 +72,12 @@ class Submission:
     def attachment(self) -> int:
         return self.origin.attachment if self.origin else 0
 
+    def rank(self) -> tuple[object, ...]:
+        """Of several worksheets, the one that ranks highest is marked. Its name breaks a tie."""
+        sound = not self.is_from_another, not self.doubt, self.answered > 0, not self.is_checkpoint
+        recency = self.attachment or math.inf, self.saved or datetime.min
+        return (*sound, *recency, self.answered, len(self.path), self.path)
+
     def is_known_later_than(self, other: "Submission") -> bool:
         if self.attachment and other.attachment and self.attachment != other.attachment:
             return self.attachment > other.attachment
@@ -80,7 +88,28 @@ class Submission:
         return False
 
 
-def read(file: File, assignment: Assignment, directory: Directory) -> Submission:
+def read_all(
+    files: Iterable[File], assignment: Assignment, questions: list[str], directory: Directory
+) -> list[Submission]:
+    """Only the worksheets that may be marked keep their written work, which can be large."""
+    submissions, best = [], dict[tuple[Student | None, str, bool], Submission]()
+    for file in files:
+        submission = _read(file, assignment, questions, directory)
+        submissions.append(submission)
+        number = submission.origin.number if submission.origin else ""
+        if submission.written:
+            key = submission.owner, number, submission.is_named
+            if key in best:
+                lesser, submission = sorted([best[key], submission], key=Submission.rank)
+                lesser.written = {}
+            best[key] = submission
+    _note_strangers(submissions, directory)
+    return submissions
+
+
+def _read(
+    file: File, assignment: Assignment, questions: list[str], directory: Directory
+) -> Submission:
     submission, cells = Submission(file.path, file.saved, fault=file.fault), []
     if not file.fault:
         try:
@@ -94,24 +123,26 @@ def read(file: File, assignment: Assignment, directory: Directory) -> Submission
         holders = directory.with_series_in(file.content.decode(errors="replace"))
         submission.owner = holders[0] if holders else None
     else:
-        _find_owner(submission, cells, directory, mentions)
+        try:
+            submission.owner, submission.doubt = directory.owner_of(cells, mentions)
+        except InputError as error:
+            submission.fault = str(error)
     owner = submission.owner
     others = [student for meant in mentions if owner not in meant for student in meant]
     submission.is_named = any(owner in meant for meant in mentions)
     submission.senders = list(dict.fromkeys(others))
     if owner and not submission.fault:
-        submission.answers = read_answers(cells, assignment.questions)
+        submission.answers = read_answers(cells, questions)
         errors = (each[ERROR] for cell in cells for each in cell.outputs if ERROR in each)
         submission.first_error = next(errors, "")[:200]
-        found, given = _code.given_values(cells), asdict(owner.problem)
-        submission.changed = [key for key in given if key in found and found[key] != given[key]]
-        submission.overwritten = _overwritten(cells, given)
+        submission.changed = _code.changed(cells, asdict(owner.problem))
+        submission.overwritten = _overwritten(cells, asdict(owner.problem))
         submission.written = written_work(cells, blank_worksheet(assignment, owner))
         submission.version = version_of(list(chain(*submission.written.values())))
     return submission
 
 
-def note_strangers(submissions: list[Submission], directory: Directory) -> None:
+def _note_strangers(submissions: list[Submission], directory: Directory) -> None:
     """Where the system names the class as the roster does, any other name is somebody else's."""
     delivered = [(each, each.origin) for each in submissions if each.origin]
     unknown = [(each, origin) for each, origin in delivered if not directory.sender_of(origin)]
@@ -130,45 +161,3 @@ def _overwritten(cells: list[Cell], given: dict[str, object]) -> list[str]:
 
 def blank_worksheet(assignment: Assignment, student: Student) -> list[Cell]:
     return [_notebook.as_cell(cell) for cell in worksheets.cells(assignment, student)]
-
-
-def _find_owner(
-    submission: Submission, cells: list[Cell], directory: Directory, mentions: list[list[Student]]
-) -> None:
-    """Go by the series too: it tells namesakes apart, and is there when the name was deleted."""
-    typed = _code.student_id(cells)
-    holders = directory.with_series_in(_text_with_data(cells, typed))
-    by_id = directory.with_id(typed) if typed else []
-    called = by_id or directory.called(_code.student_name(cells))
-    if not holders and not called:
-        called = directory.addressed_in(cell.source for cell in cells)
-    in_path = [student for student in called if [student] in mentions]
-    with_own_series = [student for student in called if student in holders]
-    candidates = with_own_series or in_path or called
-    if len(candidates) == 1 or holders:
-        submission.owner = candidates[0] if len(candidates) == 1 else holders[0]
-        submission.doubt = _doubt_about(submission.owner, holders)
-    elif typed is not None:
-        what = "fits no one student of this key" if typed else "is not filled in"
-        submission.fault = f"Its {class_file.ID_VARIABLE} {what}."
-    else:
-        submission.fault = "It has no series or name that fits one student of this key."
-
-
-def _text_with_data(cells: list[Cell], typed: str | None) -> str:
-    """The cells' text, after the data that class.ipynb showed, or would show for the typed id."""
-    data_cells = [cell for cell in cells if cell.source.startswith(class_file.DATA_CELL)]
-    shown = [each.get("text/markdown", "") for cell in data_cells for each in cell.outputs]
-    if typed and data_cells and not any(shown):
-        shown = [class_file.data_for(typed, data_cells[0].source)]
-    return "\n".join([*shown, *(cell.source for cell in cells)])
-
-
-def _doubt_about(owner: Student, holders: list[Student]) -> str:
-    if not holders:
-        return (
-            "The worksheet has this name, but not this student's series. It was changed or "
-            "deleted, or is of another assignment."
-        )
-    others = [student.label for student in holders if student is not owner]
-    return f"The worksheet holds the series of {others[0]}." if others else ""

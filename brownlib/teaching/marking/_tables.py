@@ -1,12 +1,11 @@
 """The marks as CSV: for the gradebook, for Canvas and Moodle, by question, and to fill in."""
 
 from collections import Counter
-from dataclasses import dataclass
+from typing import Any
 
 from brownlib._base import files
 from brownlib.teaching import spreadsheets
 from brownlib.teaching.assignments import grading_worksheet
-from brownlib.teaching.assignments.assignment import Assignment
 from brownlib.teaching.marking import _holds
 from brownlib.teaching.marking._grades import Grade
 from brownlib.teaching.marking._marked_class import MarkedClass
@@ -19,18 +18,12 @@ _HELD = "(SOMEBODY ELSE HANDED THIS IN: see index.html) "
 _CANVAS = ("ID", "SIS User ID", "SIS Login ID", "Section")
 
 
-@dataclass(frozen=True)
-class Tally:
-    """How the class did on one question. `slips` has the commonest first, each with its count."""
-
-    question: str
-    worth: float
-    verdicts: Counter[str]
-    slips: list[tuple[str, int]]
-
-    @property
-    def percent_right(self) -> int:
-        return round(100 * self.verdicts["right"] / max(self.verdicts.total(), 1))
+def tables(outcome: MarkedClass) -> dict[str, bytes]:
+    """The files by their names, but for written.csv."""
+    writers = {"canvas.csv": _canvas_csv, "moodle.csv": _moodle_csv, "import.csv": _grades_csv}
+    imports = {n: writers[n](outcome, outcome.imported_by(n)) for n in outcome.import_names}
+    every_grade = _grades_csv(outcome, outcome.grades)
+    return {"grades.csv": every_grade, **imports, "questions.csv": _questions_csv(outcome)}
 
 
 def points_text(points: float | None) -> str:
@@ -38,16 +31,21 @@ def points_text(points: float | None) -> str:
     return "" if points is None else f"{round(points, 2):g}"
 
 
-def tallies(assignment: Assignment, grades: list[Grade]) -> list[Tally]:
+def tallies(outcome: MarkedClass) -> list[dict[str, Any]]:
+    """How the class did on each question. `slips` has the commonest first, each with its count."""
     found = []
-    for question, worth in assignment.questions.items():
-        marks = [mark for grade in grades for mark in grade.marks if mark.question == question]
-        slips = Counter(mark.slip for mark in marks if mark.slip).most_common()
-        found.append(Tally(question, worth, Counter(mark.verdict for mark in marks), slips))
+    for question, worth in outcome.assignment.questions.items():
+        marks = [m for grade in outcome.grades for m in grade.marks if m.question == question]
+        verdicts = Counter(mark.verdict for mark in marks)
+        tally: dict[str, Any] = {"question": question, "points": points_text(worth)}
+        tally |= {verdict: verdicts[verdict] for verdict in VERDICTS}
+        tally["percent_right"] = round(100 * verdicts["right"] / max(len(marks), 1))
+        tally["slips"] = Counter(mark.slip for mark in marks if mark.slip).most_common()
+        found.append(tally)
     return found
 
 
-def grades_csv(outcome: MarkedClass, grades: list[Grade]) -> bytes:
+def _grades_csv(outcome: MarkedClass, grades: list[Grade]) -> bytes:
     details = list(dict.fromkeys(heading for g in outcome.grades for heading in g.student.details))
     # A roster's own column "student", of numbers, must not hide ours.
     headings = [f"{each} id" if each == "student" else each for each in details]
@@ -70,16 +68,16 @@ def grades_csv(outcome: MarkedClass, grades: list[Grade]) -> bytes:
     return spreadsheets.as_text(rows)
 
 
-def canvas_csv(outcome: MarkedClass) -> bytes:
+def _canvas_csv(outcome: MarkedClass, grades: list[Grade]) -> bytes:
     rows = [["Student", *_CANVAS, "Exponential smoothing"]]
     rows.append(["Points Possible", "", "", "", "", points_text(outcome.max_points)])
-    for grade in outcome.imported_by("canvas.csv"):
+    for grade in grades:
         details = [grade.student.details.get(heading, "") for heading in _CANVAS]
         rows.append([grade.student.name, *details, points_text(grade.points)])
     return spreadsheets.as_text(rows)
 
 
-def moodle_csv(outcome: MarkedClass) -> bytes:
+def _moodle_csv(outcome: MarkedClass, grades: list[Grade]) -> bytes:
     """The grading worksheet as it was downloaded, with the grades, and only the rows that have one.
 
     A key that has no copy of it gets the columns that Moodle needs, in English.
@@ -89,7 +87,7 @@ def moodle_csv(outcome: MarkedClass) -> bytes:
     by_identifier = {row[0]: row for row in kept}
     decimal_separator = "," if "," in grading_worksheet.maximum(outcome.grading_worksheet) else "."
     rows = [header]
-    for grade in outcome.imported_by("moodle.csv"):
+    for grade in grades:
         identifier = grade.student.details[header[0]]
         known = by_identifier.get(identifier, [identifier, grade.student.name])
         row = [*known, *[""] * (len(header) - len(known))]
@@ -142,10 +140,10 @@ def _answer(grade: Grade, title: str) -> str:
     return text or ("(code or a plot: see written.html)" if pieces else "(nothing written)")
 
 
-def questions_csv(found: list[Tally]) -> bytes:
-    rows = [["question", "points", *VERDICTS, "percent_right", "usual_slip", "made_by"]]
-    for tally in found:
-        slip, count = tally.slips[0] if tally.slips else ("", 0)
-        counts = [*(tally.verdicts[verdict] for verdict in VERDICTS), tally.percent_right]
-        rows.append([tally.question, points_text(tally.worth), *map(str, counts), slip, str(count)])
+def _questions_csv(outcome: MarkedClass) -> bytes:
+    columns = ["question", "points", *VERDICTS, "percent_right"]
+    rows = [[*columns, "usual_slip", "made_by"]]
+    for tally in tallies(outcome):
+        slip, count = tally["slips"][0] if tally["slips"] else ("", 0)
+        rows.append([*(str(tally[column]) for column in columns), slip, str(count)])
     return spreadsheets.as_text(rows)

@@ -7,6 +7,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
+from brownlib._base import checks
 from brownlib._base.errors import InputError
 from brownlib._base.messages import printable, quoted
 from brownlib.reading.source import read_bytes
@@ -50,7 +51,7 @@ class WrittenMarks:
 
     @property
     def is_filled_in(self) -> bool:
-        return bool(self.stated) or any(task != NUMBERS for _, task in self._marked)
+        return bool(self.stated) or any(task != NUMBERS for _, task in self.marked)
 
     def completed_by(self, other: "WrittenMarks") -> "WrittenMarks":
         """With the rows of another table that this one lacks."""
@@ -67,17 +68,11 @@ class WrittenMarks:
         return list(dict.fromkeys(students))
 
     def row_for(self, key: Key) -> WrittenMark | None:
-        for each in (key, key._replace(version=_ANY)):
-            if each in self.marks:
-                return self.marks[each]
-        return None
-
-    def was_marked(self, student: Student, task: str) -> bool:
-        """Whether any version of this answer has points or a comment."""
-        return (student, task) in self._marked
+        return self.marks.get(key) or self.marks.get(key._replace(version=_ANY))
 
     @cached_property
-    def _marked(self) -> set[tuple[Student, str]]:
+    def marked(self) -> set[tuple[Student, str]]:
+        """Each student and task of which any version has points or a comment."""
         return {key[:2] for key, mark in self.marks.items() if mark != WrittenMark()}
 
     def counts(self, task: str) -> bool:
@@ -99,32 +94,32 @@ def version_of(pieces: list[Piece]) -> str:
 
 def read(path: Path, students: list[Student]) -> WrittenMarks:
     """The table as any spreadsheet saved it, with its rows and columns in any order."""
-    try:
-        records = spreadsheets.read(read_bytes(str(path)), _NEEDED).records()
-    except InputError as error:
-        raise InputError(f"{printable(str(path))}: {error}") from None
     found, rows = WrittenMarks(), dict[Key, int]()
     by_stem = {student.stem: student for student in students}
     names = {student.name for student in students}
+    row = None
     try:
-        for row, record in records.items():
+        for row, record in spreadsheets.read(read_bytes(str(path)), _NEEDED).records().items():
             if not (record["worksheet"].strip() or record["task"].strip()):
                 # A sum or a remark of the lecturer's own, below the table.
                 continue
-            student, task = _student(record, by_stem, names), _task(record)
+            student = _student(record, by_stem, names)
+            task = checks.choice(record["task"].strip().lower(), "task", [*TASKS, NUMBERS])
             key = Key(student, task, record.get("version", _ANY).strip())
             if key in rows:
                 raise InputError(f"it repeats row {rows[key]}. Delete one of them.")
             rows[key] = row
             found.marks[key] = WrittenMark(_points(record, "points"), _comment(record))
             most = None if task == NUMBERS else _points(record, "max_points")
-            if most is not None and found.stated.setdefault(key.task, most) != most:
-                raise InputError(f"another row has other max_points for {key.task}. Give one.")
-        for key, row in rows.items():  # noqa: B007, as the message below names the row
-            if (found.marks[key].points or 0) > found.stated.get(key.task, math.inf):
+            if most is not None and found.stated.setdefault(task, most) != most:
+                raise InputError(f"another row has other max_points for {task}. Give one.")
+        for key, mark in found.marks.items():
+            if (mark.points or 0) > found.stated.get(key.task, math.inf):
+                row = rows[key]
                 raise InputError(f"its points are above the max_points of {key.task}. Correct one.")
     except InputError as error:
-        raise InputError(f"{printable(str(path))}, row {row}: {error}") from None
+        place = f", row {row}" if row else ""
+        raise InputError(f"{printable(str(path))}{place}: {error}") from None
     return found
 
 
@@ -143,13 +138,6 @@ def _student(record: dict[str, str], by_stem: dict[str, Student], names: set[str
             "columns sorted without the others? Undo that."
         )
     return student
-
-
-def _task(record: dict[str, str]) -> str:
-    task = record["task"].strip().lower()
-    if task not in (*TASKS, NUMBERS):
-        raise InputError(f"{quoted(task)} is no task. Choose from: {', '.join(TASKS)}.")
-    return task
 
 
 def _points(record: dict[str, str], column: str) -> float | None:

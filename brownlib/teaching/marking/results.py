@@ -1,7 +1,6 @@
 """From the submissions and the key to the folder of results."""
 
 import json
-from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
@@ -11,21 +10,12 @@ from brownlib._base.messages import listed, quoted
 from brownlib.teaching import spreadsheets
 from brownlib.teaching.assignments import answer_key, grading_worksheet, task_list
 from brownlib.teaching.assignments.assignment import Assignment, Student
-from brownlib.teaching.marking import (
-    _delivery,
-    _exports,
-    _flags,
-    _grades,
-    _release,
-    _submission,
-    _tables,
-    _written,
-)
+from brownlib.teaching.marking import _delivery, _earlier_runs, _grades, _holds, _tables, _written
 from brownlib.teaching.marking import _written_marks as written_marks
 from brownlib.teaching.marking._marked_class import MarkedClass
 from brownlib.teaching.marking._owner import Directory
 from brownlib.teaching.marking._pages import pages
-from brownlib.teaching.marking._submission import Submission
+from brownlib.teaching.marking._submission import blank_worksheet, read_all
 from brownlib.teaching.marking._written_marks import WrittenMark, WrittenMarks
 
 
@@ -44,7 +34,7 @@ def mark(
     if tasks is not None:
         counted = replace(handed_out, points=task_list.chosen(tasks, handed_out.points))
     right = answer_key.read_answers(key, counted)
-    flags, warnings = _flags.remembered(folder, tasks, written, out / written_marks.NAME)
+    flags, warnings = _earlier_runs.flags(folder, tasks, written, out / written_marks.NAME)
     marks = own = _read_own_table(folder, handed_out.students)
     if written:
         # The rows for late and changed answers are added to the folder's own table alone.
@@ -61,28 +51,28 @@ def mark(
     identifier = (moodle_rows or [grading_worksheet.ENGLISH_HEADER])[0][0]
     directory = Directory(handed_out.students, identifier)
     delivered = _delivery.files_in(source, skipped=[folder.path, key.resolve()])
-    submissions = _read_all(delivered, handed_out, counted, directory)
+    submissions = read_all(delivered, handed_out, list(counted.questions), directory)
     if not submissions:
         raise InputError(f"{source} holds no files. Name the folder or zip of submissions.")
     strays = [each for each in submissions if not each.owner and not each.senders]
     grades = _grades.grade_class(counted, right, submissions)
 
-    blank = _submission.blank_worksheet(handed_out, handed_out.students[0])
+    blank = blank_worksheet(handed_out, handed_out.students[0])
     titles = _written.written_tasks(counted, blank)
-    exported = _exports.read(folder, handed_out.students)
+    exported = _earlier_runs.exports(folder, handed_out.students)
     outcome = MarkedClass(
         counted, grades, strays, directory, titles, marks, moodle_rows, exported, warnings
     )
-    _release.complete_or_hold(outcome)
+    _holds.complete_or_hold(outcome)
 
-    results = _tables_of(outcome) | pages(outcome, _written.tasks_of(blank))
+    results = _tables.tables(outcome) | pages(outcome, _written.tasks_of(blank))
     advice = "Move it away, or choose another --out"
     if marks.is_filled_in:
         advice += f" and add --written {written or out / written_marks.NAME}"
-    results[written_marks.NAME] = _written_csv(outcome, folder)
+    results[written_marks.NAME] = _written_csv(outcome, folder, own)
     exports = {grade.student.stem: outcome.exports_after_this(grade) for grade in grades}
-    results[_exports.NAME] = json.dumps(exported | exports).encode()
-    results[_flags.NAME] = flags
+    results[_earlier_runs.EXPORTS] = json.dumps(exported | exports).encode()
+    results[_earlier_runs.FLAGS] = flags
     replaced = ["feedback/", "canvas.csv", "moodle.csv"]
     folder.write(results, replaced, extending=[written_marks.NAME], advice=f"{advice}.")
     return outcome
@@ -114,45 +104,9 @@ def _read_own_table(folder: files.ResultFolder, students: list[Student]) -> Writ
     return written_marks.read(own, students)
 
 
-def _read_all(
-    delivered: Iterable[_delivery.File],
-    handed_out: Assignment,
-    counted: Assignment,
-    directory: Directory,
-) -> list[Submission]:
-    """Only the worksheets that may be marked keep their written work, which can be large."""
-    submissions, best = [], dict[tuple[Student | None, str, bool], Submission]()
-    for file in delivered:
-        submission = _submission.read(file, handed_out, directory)
-        submission.answers = {q: a for q, a in submission.answers.items() if q in counted.questions}
-        submissions.append(submission)
-        if submission.written:
-            number = submission.origin.number if submission.origin else ""
-            key = submission.owner, number, submission.is_named
-            *lesser, best[key] = sorted({best.get(key, submission), submission}, key=_grades.rank)
-            for each in lesser:
-                each.written = {}
-    _submission.note_strangers(submissions, directory)
-    return submissions
-
-
-def _tables_of(outcome: MarkedClass) -> dict[str, bytes]:
-    tables = {
-        "grades.csv": _tables.grades_csv(outcome, outcome.grades),
-        "import.csv": _tables.grades_csv(outcome, outcome.imported_by("import.csv")),
-        "questions.csv": _tables.questions_csv(_tables.tallies(outcome.assignment, outcome.grades)),
-    }
-    if outcome.is_for_canvas:
-        tables["canvas.csv"] = _tables.canvas_csv(outcome)
-    if outcome.is_for_worksheet:
-        tables["moodle.csv"] = _tables.moodle_csv(outcome)
-    return tables
-
-
-def _written_csv(outcome: MarkedClass, folder: files.ResultFolder) -> bytes:
+def _written_csv(outcome: MarkedClass, folder: files.ResultFolder, there: WrittenMarks) -> bytes:
     """A new table; or the one that is there with the rows that it lacks, if it has more in it."""
     path, records = folder.path / written_marks.NAME, _tables.written_records(outcome)
-    there = _read_own_table(folder, outcome.assignment.students)
     marked = [key for key, mark in there.marks.items() if mark != WrittenMark()]
     is_carried_over = folder.is_untouched(written_marks.NAME) and all(k in records for k in marked)
     if not path.is_file() or is_carried_over:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from brownlib._base.messages import counted, listed, printable, quoted
 from brownlib.teaching.assignments import grading_worksheet
-from brownlib.teaching.marking._exports import ROUNDING
+from brownlib.teaching.marking._earlier_runs import ROUNDING
 from brownlib.teaching.marking._grades import Grade
 from brownlib.teaching.marking._marked_class import MarkedClass
 from brownlib.teaching.marking._tables import points_text
@@ -41,9 +41,9 @@ def _the_class(marked: MarkedClass) -> Iterator[str]:
     if marked.strays:
         paths = [printable(file.path) for file in marked.strays]
         yield f"  files of no known student: {listed(paths, most=5)}"
-    if marked.unaddressed:
+    if marked.without_feedback:
         reason = f"with no submission of their own in {marked.system}; send them their page"
-        yield f"  left out of feedback.zip, {reason}: {_names(marked.unaddressed)}"
+        yield f"  left out of feedback.zip, {reason}: {_names(marked.without_feedback)}"
 
 
 def _the_written_answers(marked: MarkedClass, own: Path, given: Path | None) -> Iterator[str]:
@@ -101,7 +101,7 @@ def _the_way_back(marked: MarkedClass, out: Path) -> Iterator[str]:
         )
     yield f"Import {out / table}{how}."
     if marked.system:
-        students = counted(len(marked.addressed), "student")
+        students = counted(len(marked.feedback_files), "student")
         yield f"Upload {out / 'feedback.zip'} to {marked.system}: it has feedback for {students}."
     else:
         yield f"Hand back the pages in {out / 'feedback.zip'}: Moodle or Canvas named no files."

@@ -85,7 +85,7 @@ def test_what_is_unsettled_is_said(table, brownlib):
         (1, "worksheet", "Nobody-0", 'row 3: "Nobody-0" is no worksheet'),
         (1, "student", "Student Alpha", "row 3: it names"),
         (5, "task", "fit", "row 7: it repeats row 3"),
-        (4, "task", "essay", 'row 6: "essay" is no task'),
+        (4, "task", "essay", "row 6: unknown task 'essay'"),
     ],
 )
 def test_a_fault_is_named_and_nothing_is_written(table, brownlib, row, column, cell, message):
