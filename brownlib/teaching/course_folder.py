@@ -81,7 +81,7 @@ def beside_own_lessons(own: Path | None) -> dict[str, bytes]:
 
 
 def notebooks(solutions: bool = False, own: Path | None = None) -> dict[str, bytes]:
-    """The lessons, and below them the papers and studies, with the links between them mended."""
+    """The lessons, and below them the papers and studies, with their links changed to match."""
     contents = {path.name: _copy(path, solutions, "](../", "](papers/") for path in lessons(own)}
     for path in sorted([*NOTEBOOKS.glob(_NUMBERED), *NOTEBOOKS.glob("studies/*.ipynb")]):
         name = f"papers/{path.relative_to(NOTEBOOKS).as_posix()}"

@@ -28,7 +28,7 @@ def wheel() -> tuple[str, bytes]:
     members = {
         f"brownlib/{name}": data
         for name, data in files.read_tree(PACKAGE).items()
-        if not name.startswith("notebooks/") and not _is_litter(name)
+        if not name.startswith("notebooks/") and not _is_hidden_or_cached(name)
     }
     members[f"{stem}.dist-info/METADATA"] = described.encode()
     members[f"{stem}.dist-info/WHEEL"] = _FORMAT.encode()
@@ -51,7 +51,7 @@ def zipped(members: dict[str, bytes]) -> bytes:
     return buffer.getvalue()
 
 
-def _is_litter(name: str) -> bool:
+def _is_hidden_or_cached(name: str) -> bool:
     return any(part.startswith(".") or part == "__pycache__" for part in name.split("/"))
 
 

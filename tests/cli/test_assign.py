@@ -305,7 +305,7 @@ def test_a_folder_copied_without_its_hidden_file_takes_a_latecomer(brownlib):
     assert tree("out") | {".brownlib.json": b""} == expected | {".brownlib.json": b""}
 
 
-def test_an_edited_record_is_kept_and_an_earlier_copy_of_it_cures(brownlib):
+def test_an_edited_record_is_kept_and_an_earlier_copy_of_it_is_taken(brownlib):
     assign(brownlib, "A", "--seed", 1, "--tasks", "fit")
     record = Path("out/key/assignment.json")
     copy = record.read_bytes()

@@ -107,7 +107,7 @@ def test_the_key_of_an_earlier_handout_gives_way_to_the_new_one(mine, brownlib, 
         ('["8.1"\n', "line 1"),
     ],
 )
-def test_a_fault_in_the_key_is_named(mine, brownlib, monkeypatch, key, message):
+def test_an_error_in_the_key_is_named(mine, brownlib, monkeypatch, key, message):
     (mine / "answers.toml").write_text(key)
     assert message in brownlib("course", "students", "--lessons", "mine").err
     monkeypatch.chdir(mine)

@@ -66,7 +66,8 @@ def _with_three_roots(uniform: _Uniform) -> Problem:
 def _likely_winner(series: list[float]) -> int | None:
     """Which of three roots looks the most robust on a grid, if there are three.
 
-    This spares the exact work on most series. A nudge costs about its size times the slope.
+    This spares the exact work on most series. A small change of α moves the error by about its
+    size times the slope.
     """
     error = brown_forecast(series[:-1], _GRID) - series[-1]
     [crossings] = np.nonzero(np.diff(error > 1e-9))

@@ -62,7 +62,7 @@ def headed_as_names(header: list[str]) -> list[int]:
     def among(names: set[str]) -> list[int]:
         return [at for at, cell in enumerate(header) if folded(cell) in names]
 
-    # Beside a column "student", which may hold a number, "name" has the better claim.
+    # Beside a column "student", which may hold a number, "name" is preferred.
     return among(_PARTS) or among(_WHOLE)[:1] or among(_JOINED_PARTS)
 
 

@@ -28,7 +28,7 @@ class Student:
     details: dict[str, str] = field(default_factory=dict)
 
     def has_stem(self, text: str) -> bool:
-        """Whether `text` ends in the stem's digest or number. A code page may spoil the rest."""
+        """Whether `text` ends in the stem's digest or number. An encoding may garble the rest."""
         return text.rpartition("-")[2] == self.stem.rpartition("-")[2]
 
 

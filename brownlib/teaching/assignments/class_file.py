@@ -28,12 +28,12 @@ def identities(student: Student) -> list[str]:
 def keys(students: list[Student]) -> dict[Student, list[str]]:
     """What each may type: their own ids. With no id that is theirs alone, their name."""
     holders = Counter(each for student in students for each in identities(student))
-    bearers = Counter(plain_id(student.name) for student in students)
+    name_counts = Counter(plain_id(student.name) for student in students)
     found = {}
     for student in students:
         own = [each for each in identities(student) if holders[each] == 1]
         found[student] = own or [
-            student.name if bearers[plain_id(student.name)] == 1 else student.label
+            student.name if name_counts[plain_id(student.name)] == 1 else student.label
         ]
     return found
 

@@ -48,7 +48,7 @@ def write(
     earlier, earlier_seed = answer_key.read(key), answer_key.read_seed(key)
     seed_is_new = seed is None and earlier_seed is None
     if seed_is_new and not earlier and _has_worksheets(folder):
-        raise _keyless(folder)
+        raise _missing_key_error(folder)
     seed = _settled_seed(seed, earlier_seed, earlier, out)
     assignment = earlier or _new(seed, tasks)
     if tasks is not None and task_list.chosen(tasks, task_list.EVERY_TASK) != assignment.points:
@@ -107,14 +107,14 @@ def _settled_seed(
 
 
 def _new(seed: int, tasks: str | None) -> Assignment:
-    """A seed of the lecturer's own, with no choice of tasks, gives what it has always given."""
+    """A seed of the lecturer's own, with no choice of tasks, gives the first edition."""
     if tasks is None and not _draw.is_secret(seed):
         return Assignment(1, task_list.FIRST_EDITION)
     return Assignment(2, task_list.chosen("all" if tasks is None else tasks, task_list.EVERY_TASK))
 
 
 def _recognise_copies(folder: files.ResultFolder, earlier: Assignment, seed: int) -> None:
-    """Know the class's files by their content, since a copy may lack the folder's list of them."""
+    """Know the class's files by their content, since a copy may lack .brownlib.json."""
     key = folder.path / "key"
     record, kept = f"key/{answer_key.RECORD}", f"key/{grading_worksheet.KEPT}"
     folder.recognise(record, answer_key.record(earlier))
@@ -143,7 +143,7 @@ def _personal_files(
         is_theirs = path.is_file() and worksheets.is_for(path.read_bytes(), assignment, student)
         if folder.is_untouched(worksheet):
             if student in added and not is_theirs:
-                raise _keyless(folder)
+                raise _missing_key_error(folder)
         elif folder.has_written(worksheet) or not is_theirs:
             # A folder that was copied without its list of files may have an earlier wording.
             results[worksheet] = worksheets.to_bytes(assignment, student)
@@ -155,7 +155,7 @@ def _has_worksheets(folder: files.ResultFolder) -> bool:
     return any(folder.is_untouched(f"students/{path.name}") for path in paths)
 
 
-def _keyless(folder: files.ResultFolder) -> InputError:
+def _missing_key_error(folder: files.ResultFolder) -> InputError:
     return InputError(
         f"{folder.path} holds worksheets, but not their key. Put the key back, give that "
         "assignment's --seed and --tasks, or choose another --out."
@@ -163,6 +163,6 @@ def _keyless(folder: files.ResultFolder) -> InputError:
 
 
 def _strictest_mode(paths: list[Path]) -> int | None:
-    """The rights that all these files give. A latecomer's key is as private as the rest."""
+    """The permissions that these files share. A latecomer's key is as private as the rest."""
     modes = [stat.S_IMODE(path.stat().st_mode) for path in paths if path.is_file()]
     return modes[0] & modes[-1] if modes else None

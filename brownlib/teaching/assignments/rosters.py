@@ -164,14 +164,14 @@ def _with_ids(entries: dict[int, Entry]) -> dict[int, Entry]:
     counting = [str(place) for place in range(1, len(entries) + 1)]
     headings = {heading for entry in entries.values() for heading in entry.details}
     row_numbers = {h for h in headings if [e.details[h] for e in entries.values()] == counting}
-    bearers = Counter(entry.name for entry in entries.values())
+    name_counts = Counter(entry.name for entry in entries.values())
 
     def ids(entry: Entry) -> dict[str, str]:
         return {
             heading: cell
             for heading, cell in entry.details.items()
             if cell and folded(heading) != "section"
-            if heading not in row_numbers or bearers[entry.name] > 1
+            if heading not in row_numbers or name_counts[entry.name] > 1
         }
 
     return {line: replace(entry, ids=ids(entry)) for line, entry in entries.items()}

@@ -50,7 +50,7 @@ def own_data(typed: object, table: str) -> list[Any]:
 def opened(typed: str, table: str) -> str:
     """The initials and the data for this id, as JSON. Empty if the table has no line for it."""
     salt, *lines = table.split() or [""]
-    tag = _spelled(_mask(salt, typed, 0))
+    tag = _as_letters(_mask(salt, typed, 0))
     line = next((line for line in lines if line.startswith(tag)), "")
     if not re.fullmatch(f"([{_LETTERS}]{{2}})+", line):
         return ""
@@ -66,13 +66,13 @@ def plain_id(cell: str) -> str:
 
 
 def sealed_table(salt: bytes, lines: Iterable[tuple[str, str, dict[str, Any]]]) -> list[str]:
-    """The salt, and a line for each id with its initials and data, in no telling order."""
+    """The salt, and a line for each id with its initials and data, sorted to hide the order."""
     sealed = []
     for identity, initials, data in lines:
         message = json.dumps([initials, data], separators=(",", ":")).encode()
-        mask = _mask(_spelled(salt), identity, len(message))
-        sealed.append(_spelled(_masked(bytes(_TAG_BYTES) + message, mask)))
-    return [_spelled(salt), *sorted(sealed)]
+        mask = _mask(_as_letters(salt), identity, len(message))
+        sealed.append(_as_letters(_masked(bytes(_TAG_BYTES) + message, mask)))
+    return [_as_letters(salt), *sorted(sealed)]
 
 
 def _mask(salt: str, identity: str, length: int) -> bytes:
@@ -84,5 +84,5 @@ def _masked(data: bytes, mask: bytes) -> bytes:
     return bytes(byte ^ other for byte, other in zip(data, mask, strict=False))
 
 
-def _spelled(data: bytes) -> str:
+def _as_letters(data: bytes) -> str:
     return data.hex().translate(str.maketrans(_DIGITS, _LETTERS))

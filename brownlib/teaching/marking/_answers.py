@@ -18,7 +18,7 @@ _WITH_COMMA = re.compile(r"[-+]?[0-9]+,[0-9]+")
 _FROM_NUMPY = re.compile(r"np\.float64\((.*)\)")
 _LONGEST = 80
 # What `Answers` says as an answer is put in, and a row of the table that ends a worksheet.
-_SAID = re.compile(rf"`(\w+)` (?:= (\S+)$|is \*\*{NOT_PLAIN}\*\*: <code>([^<]*)<)")
+_ECHO = re.compile(rf"`(\w+)` (?:= (\S+)$|is \*\*{NOT_PLAIN}\*\*: <code>([^<]*)<)")
 _TABLE_HEAD = re.compile(r">question</th>\s*<th[^<>]*>answer<")
 _TABLE_ROW = re.compile(r"<td[^<>]*>(\w+)</td>\s*<td[^<>]*>([^<]*)</td>")
 # Outputs show four decimals.
@@ -50,7 +50,7 @@ class _Shown:
 def read_answers(cells: list[Cell], questions: Iterable[str]) -> dict[str, Answer]:
     entries, shown = _code.entries(cells), list(_shown(cells))
     is_filled_by_code = any(entry.question is None for entry in entries)
-    # The surest comes last: what an answer's own cell said after the table, and a later run too.
+    # Order the outputs by trust: an answer's own output after the table, and later runs last.
     shown.sort(key=lambda each: (not each.in_table, each.cell.count or 0))
     answers = {}
     for question in questions:
@@ -63,7 +63,7 @@ def read_answers(cells: list[Cell], questions: Iterable[str]) -> dict[str, Answe
 def _shown(cells: list[Cell]) -> Iterator[_Shown]:
     for cell in cells:
         for output in cell.outputs:
-            if said := _SAID.match(output.get("text/markdown", "")):
+            if said := _ECHO.match(output.get("text/markdown", "")):
                 yield _Shown(said[1], html.unescape(said[2] or said[3]), cell, in_table=False)
             elif _TABLE_HEAD.search(table := output.get("text/html", "")):
                 for question, text in _TABLE_ROW.findall(table):
@@ -95,7 +95,7 @@ def _answer(entries: list[Entry], shown: list[_Shown], is_filled_by_code: bool) 
         return Answer(value, doubt)
     if not given and not is_filled_by_code:
         return Answer(value, f"An earlier run shows {number(value)}, but no cell gives it now.")
-    return _noting_others(value, _values(filled), "Runs of the notebook show")
+    return _with_alternatives(value, _values(filled), "Runs of the notebook show")
 
 
 def _why_unread(entry: Entry) -> str:
@@ -115,11 +115,11 @@ def _from_typed(given: list[Entry], filled: list[_Shown]) -> Answer:
         doubt = f"{_quoted(given[-1].text)} has a comma, and was read as {number(value)}."
         return Answer(value, doubt, has_comma=True)
     if len(set(typed)) > 1:
-        return _noting_others(value, typed, "Other cells give")
-    return _noting_others(value, stored, "It was typed after the last run, which shows")
+        return _with_alternatives(value, typed, "Other cells give")
+    return _with_alternatives(value, stored, "It was typed after the last run, which shows")
 
 
-def _noting_others(value: float, others: list[float], source: str) -> Answer:
+def _with_alternatives(value: float, others: list[float], source: str) -> Answer:
     alternatives = sorted({other for other in others if abs(other - value) >= _ROUNDING})
     if not alternatives:
         return Answer(value)

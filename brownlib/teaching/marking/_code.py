@@ -32,7 +32,7 @@ class Entry:
 
 def entries(cells: list[Cell]) -> list[Entry]:
     """All that is put into `answers`, from the top of the notebook down."""
-    found = []
+    found: list[Entry] = []
     for cell in cells:
         if cell.is_code and "answers" in cell.source:
             tree = _parsed(cell.source)

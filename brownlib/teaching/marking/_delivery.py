@@ -42,12 +42,12 @@ _Time = datetime | None
 
 @dataclass(frozen=True)
 class File:
-    """`content` is all of a notebook. If there is a `fault`, it is the opening at most."""
+    """`content` is all of a notebook. With an `error`, it is at most the start of the file."""
 
     path: str
     saved: _Time = None
     content: bytes = b""
-    fault: str = ""
+    error: str = ""
     # The limit at which reading was given up, if it was.
     cut_at: int = 0
 
@@ -101,7 +101,7 @@ def _folder(folder: Path, top: Path, skipped: list[Path]) -> Iterator[File]:
         if os.path.isfile(path):  # noqa: PTH113, which unlike `Path.is_file` never raises
             yield from _on_disk(path, name)
         elif path.is_symlink() or not path.is_dir():
-            yield File(name, fault="It is a link or a special file, and was not followed.")
+            yield File(name, error="It is a link or a special file, and was not followed.")
         elif path.resolve() not in skipped:
             yield from _folder(path, top, skipped)
 
@@ -140,8 +140,8 @@ def _file(path: str, saved: _Time, opener: Callable[[], IO[bytes]], depth: int) 
             opening = stream.read(_OPENING_BYTES)
             if opening.startswith(b"PK") and suffix not in _DOCUMENTS_IN_ZIPS:
                 yield from _zip(path, stream, opening, depth)
-            elif fault := _why_no_notebook(opening):
-                yield File(path, saved, opening, fault)
+            elif error := _why_no_notebook(opening):
+                yield File(path, saved, opening, error)
             elif content := _whole(stream, opening, MAX_NOTEBOOK_BYTES):
                 yield File(path, saved, content)
             else:
@@ -154,12 +154,12 @@ def _zip(path: str, stream: IO[bytes], opening: bytes, depth: int) -> Iterator[F
     if depth == 0:
         yield from _within_limit(path, _members(zipfile.ZipFile(stream), f"{path}/", 1))
     elif depth >= MAX_ZIP_DEPTH:
-        yield File(path, fault=f"It is a zip within {depth} others. Unpack it yourself.")
+        yield File(path, error=f"It is a zip within {depth} others. Unpack it yourself.")
     elif content := _whole(stream, opening, MAX_INNER_ZIP_BYTES):
         inner = _members(zipfile.ZipFile(io.BytesIO(content)), f"{path}/", depth + 1)
         yield from _within_limit(path, inner)
     else:
-        yield File(path, fault=_too_large(MAX_INNER_ZIP_BYTES))
+        yield File(path, error=_too_large(MAX_INNER_ZIP_BYTES))
 
 
 def _within_limit(path: str, members: Iterator[File]) -> list[File]:
@@ -168,8 +168,8 @@ def _within_limit(path: str, members: Iterator[File]) -> list[File]:
     for file in members:
         if (total := total + file.cost) > most:
             limit = f"{most / 10**6:g} MB or {most // _LEAST_BYTES:,} files"
-            fault = f"Unpacked, it is over the limit of {limit}. Unpack what is needed yourself."
-            return [File(path, fault=fault, cut_at=most)]
+            error = f"Unpacked, it is over the limit of {limit}. Unpack what is needed yourself."
+            return [File(path, error=error, cut_at=most)]
         found.append(file)
     return found
 
@@ -224,4 +224,4 @@ def _too_large(limit: int) -> str:
 
 def _unopened(path: str, error: Exception) -> File:
     reason = "it has a password" if "encrypted" in str(error) else getattr(error, "strerror", None)
-    return File(path, fault=f"It cannot be opened: {reason or 'it is damaged'}.")
+    return File(path, error=f"It cannot be opened: {reason or 'it is damaged'}.")

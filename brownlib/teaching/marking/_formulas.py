@@ -51,7 +51,7 @@ def _rendered(match: re.Match[str]) -> Markup | None:
     try:
         return _serialised(convert_to_element(tex, display="inline" if inline else "block"))
     except Exception:
-        # The converter has no common class for its errors, and meets some faults with Python's own.
+        # The converter has no common class for its errors, and also raises Python's own.
         return None
 
 

@@ -13,7 +13,7 @@ from brownlib.teaching.marking._answers import Answer
 from brownlib.teaching.marking._slips import slip
 from brownlib.teaching.marking._submission import Submission
 from brownlib.teaching.marking._written import decimals_in
-from brownlib.teaching.marking._written_marks import WrittenMark
+from brownlib.teaching.marking._written_marks import WrittenScore
 
 STATUSES = {
     "marked": "The grade is complete, and is in the file for import.",
@@ -24,11 +24,11 @@ STATUSES = {
 # A student may zip a whole folder. The page of written answers lists the rest.
 _MOST_FILES = 10
 # Fewer answers than this often fit some classmate's data by chance.
-_TELLING_MATCHES = 4
+_LEAST_MATCHES = 4
 
 
 @dataclass
-class Mark:
+class Score:
     """One student's result on one question."""
 
     question: str
@@ -64,17 +64,17 @@ class Grade:
 
     student: Student
     worksheet: Submission | None = None
-    marks: list[Mark] = field(default_factory=list)
+    scores: list[Score] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     other_files: list[Submission] = field(default_factory=list)
     # Their other readable worksheets, with the checkpoints that `other_files` leaves out.
     other_versions: list[Submission] = field(default_factory=list)
-    # By task, if the lecturer has marked the written answers.
-    written: dict[str, WrittenMark] = field(default_factory=dict)
-    # Why the numbers may earn something else than their marks, and what the lecturer has decided.
+    # By task, if the lecturer has given points for the written answers.
+    written: dict[str, WrittenScore] = field(default_factory=dict)
+    # Why the scores may be wrong, and the points that the lecturer gives in their place.
     doubts: list[str] = field(default_factory=list)
-    ruling: WrittenMark = field(default_factory=WrittenMark)
-    # The reasons, from `_holds`, that keep the grade and its feedback from going back.
+    override: WrittenScore = field(default_factory=WrittenScore)
+    # The reasons, from `_holds`, that keep the grade and its feedback from being exported.
     holds: list[str] = field(default_factory=list)
 
     @property
@@ -84,23 +84,23 @@ class Grade:
         return "check" if self.holds else "marked"
 
     @property
-    def faults(self) -> list[str]:
+    def errors(self) -> list[str]:
         """Why files could not be read, in words that name no path and no classmate."""
         own = [file for file in self.other_files if file.owner in (None, self.student)]
-        return list(dict.fromkeys(file.fault for file in own if file.fault))
+        return list(dict.fromkeys(file.error for file in own if file.error))
 
     @property
     def points(self) -> float | None:
-        written = sum(mark.points or 0 for mark in self.written.values())
+        written = sum(score.points or 0 for score in self.written.values())
         return self.number_points + written if self.worksheet else None
 
     @property
     def number_points(self) -> float:
-        return self.points_as_read if self.ruling.points is None else self.ruling.points
+        return self.points_as_read if self.override.points is None else self.override.points
 
     @property
     def points_as_read(self) -> float:
-        return sum(mark.points for mark in self.marks)
+        return sum(score.points for score in self.scores)
 
     @property
     def is_for_import(self) -> bool:
@@ -132,84 +132,84 @@ def grade_class(
 def _grade(
     student: Student, files: list[Submission], worth: dict[str, float], right: dict[str, float]
 ) -> Grade:
-    own = _best_first([file for file in files if file.owner is student and not file.fault])
+    own = _best_first([file for file in files if file.owner is student and not file.error])
     others = [file for file in files if file not in own]
     if not own:
         notes = [_about(file, student) for file in others[:_MOST_FILES]]
         return Grade(student, notes=notes, other_files=others)
 
     best, *rest = own
-    marks = [Mark(name, best.answers[name], right[name], worth[name]) for name in worth]
-    for mark in marks:
-        if mark.answer.value is not None and mark.verdict == "wrong":
-            mark.slip = slip(student.problem, mark.question, mark.answer.value, mark.right)
-    grade = Grade(student, best, marks, other_versions=rest)
+    scores = [Score(name, best.answers[name], right[name], worth[name]) for name in worth]
+    for score in scores:
+        if score.answer.value is not None and score.verdict == "wrong":
+            score.slip = slip(student.problem, score.question, score.answer.value, score.right)
+    grade = Grade(student, best, scores, other_versions=rest)
     grade.other_files = others + [file for file in rest if not file.is_checkpoint]
     grade.doubts += _about_worksheet(best)
     # Note a worksheet that could not be marked, but not a photograph of working.
     grade.doubts += [_about(file, student) for file in others if _may_be_worksheet(file)]
     _check_causes(grade, best)
-    grade.doubts += _about_doubts(grade.marks) + _about_misplaced(grade.marks, best)
+    grade.doubts += _about_doubts(grade.scores) + _about_misplaced(grade.scores, best)
     return grade
 
 
 def _best_first(own: list[Submission]) -> list[Submission]:
-    """Beside their own submission, a file that nothing traces to them may be a classmate's."""
+    """If they have a submission in Moodle or Canvas, files that may be a classmate's come last."""
     if any(file.origin and not file.is_from_another for file in own):
         return sorted(own, key=lambda file: (file.is_traced, file.rank()), reverse=True)
     return sorted(own, key=Submission.rank, reverse=True)
 
 
 def _check_causes(grade: Grade, best: Submission) -> None:
-    """What in the notebook may explain an unread or a wrong answer."""
-    verdicts = {mark.verdict for mark in grade.marks}
+    """Add a doubt for what in the notebook may explain an unread or a wrong answer."""
+    verdicts = {score.verdict for score in grade.scores}
     if best.first_error and "unread" in verdicts:
         grade.doubts.append(f"A cell stopped with “{best.first_error}”.")
     if best.changed and not best.doubt and "wrong" in verdicts:
         names = ", ".join(best.changed)
         grade.doubts.append(f"The given data were changed ({names}). The key is for the original.")
     for name in best.overwritten:
-        if affected := [m for m in grade.marks if m.verdict == "wrong" and _needs(m, name)]:
+        if affected := [s for s in grade.scores if s.verdict == "wrong" and _needs(s, name)]:
             grade.doubts.append(f"Their code overwrites the given {name}, as a loop over it does.")
             cause = f"Your code gave {name} another value. The right answer is for the given one."
-            for mark in affected:
-                mark.slip = mark.slip or cause
+            for score in affected:
+                score.slip = score.slip or cause
 
 
 def _about_classmates(grade: Grade, students: list[Student], key: Floats) -> list[str]:
     """Whether most of the wrong answers are right for one classmate. `key` has a row for each."""
-    wrong = [at for at, mark in enumerate(grade.marks) if mark.verdict == "wrong"]
-    given = np.array([grade.marks[at].answer.value for at in wrong])
+    wrong = [at for at, score in enumerate(grade.scores) if score.verdict == "wrong"]
+    given = np.array([grade.scores[at].answer.value for at in wrong])
     matches = (np.abs(key[:, wrong] - given) <= TOLERANCE).sum(axis=1)
     most, classmate = matches.max(), students[matches.argmax()]
-    if most <= max(len(wrong) / 2, 1) or most < min(_TELLING_MATCHES, len(grade.marks)):
+    if most <= max(len(wrong) / 2, 1) or most < min(_LEAST_MATCHES, len(grade.scores)):
         return []
     return [f"{most} of their wrong answers are right for the data of {classmate.label}."]
 
 
-def _needs(mark: Mark, given: str) -> bool:
-    if (mark.question, given) == ("best_alpha", "alpha"):
+def _needs(score: Score, given: str) -> bool:
+    if (score.question, given) == ("best_alpha", "alpha"):
         return False
-    return any(mark.question in task.questions and given in task.inputs for task in TASKS.values())
+    return any(score.question in task.questions and given in task.inputs for task in TASKS.values())
 
 
-def _about_doubts(marks: list[Mark]) -> list[str]:
-    """A note for each doubt. Decimal commas are a habit, and share one."""
-    commas = [mark for mark in marks if mark.answer.has_comma]
-    notes = [f"{m.question}: {m.doubt}" for m in marks if m.doubt and m not in commas[1:]]
+def _about_doubts(scores: list[Score]) -> list[str]:
+    """A note for each doubt. Of the answers with a decimal comma, only the first is named."""
+    commas = [score for score in scores if score.answer.has_comma]
+    notes = [f"{s.question}: {s.doubt}" for s in scores if s.doubt and s not in commas[1:]]
     if len(commas) > 1:
         notes.append(f"In all, {len(commas)} answers have a comma that was read as a point.")
     return notes
 
 
-def _about_misplaced(marks: list[Mark], worksheet: Submission) -> list[str]:
+def _about_misplaced(scores: list[Score], worksheet: Submission) -> list[str]:
     """A student may give the right number in a comment or a text, and leave its place empty."""
-    empty = [mark for mark in marks if mark.answer.value is None]
+    empty = [score for score in scores if score.answer.value is None]
     written = list(decimals_in(worksheet.written)) if empty else []
     found = [
-        f"{mark.question} ({number(mark.right)})"
-        for mark in empty
-        if any(_is_right(value, abs(mark.right)) for value in written)
+        f"{score.question} ({number(score.right)})"
+        for score in empty
+        if any(_is_right(value, abs(score.right)) for value in written)
     ]
     if not found:
         return []
@@ -228,12 +228,12 @@ def _about_worksheet(best: Submission) -> list[str]:
 def _about(file: Submission, student: Student) -> str:
     if file.owner and file.owner is not student:
         return f"{file.path} came under this name, but is the worksheet of {file.owner.label}."
-    return f"{file.path}: {file.fault}"
+    return f"{file.path}: {file.error}"
 
 
 def _may_be_worksheet(file: Submission) -> bool:
     is_notebook = file.path.lower().endswith((".ipynb", ".zip", ".rar", ".7z", ".gz"))
-    return not file.fault or (is_notebook and not file.is_checkpoint)
+    return not file.error or (is_notebook and not file.is_checkpoint)
 
 
 def _is_right(value: float, right: float) -> bool:

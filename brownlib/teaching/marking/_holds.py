@@ -12,7 +12,7 @@ from brownlib.teaching.marking._marked_class import MarkedClass
 from brownlib.teaching.marking._origin import MOODLE
 from brownlib.teaching.marking._submission import Submission
 from brownlib.teaching.marking._written import ELSEWHERE
-from brownlib.teaching.marking._written_marks import NUMBERS, WrittenMark
+from brownlib.teaching.marking._written_marks import NUMBERS, WrittenScore
 
 # The reasons to hold a grade back, each with what releases it.
 SENDER = (
@@ -59,8 +59,8 @@ def complete_or_hold(outcome: MarkedClass) -> None:
             _check_moodle(outcome, grade)
 
 
-def _row(outcome: MarkedClass, grade: Grade, task: str) -> WrittenMark:
-    return outcome.written.row_for(outcome.written_key(grade, task)) or WrittenMark()
+def _row(outcome: MarkedClass, grade: Grade, task: str) -> WrittenScore:
+    return outcome.written.row_for(outcome.written_key(grade, task)) or WrittenScore()
 
 
 def _check_sender(grade: Grade, best: Submission) -> None:
@@ -79,7 +79,7 @@ def _check_other_versions(grade: Grade, best: Submission) -> None:
         if file.is_from_another:
             grade.notes.append(f"Their worksheet also came as {file.path}, under another name.")
         elif file.answered and not file.is_checkpoint and _work(file) != _work(best):
-            total = sum(replace(m, answer=file.answers[m.question]).points for m in grade.marks)
+            total = sum(replace(s, answer=file.answers[s.question]).points for s in grade.scores)
             grade.notes.append(
                 f"{file.path} has other answers. Its numbers alone would earn {round(total, 2):g}, "
                 f"and those of the marked file earn {round(grade.points_as_read, 2):g}."
@@ -115,22 +115,22 @@ def _check_id(outcome: MarkedClass, grade: Grade, file: Submission, rows: Counte
 def _check_doubts(outcome: MarkedClass, grade: Grade) -> None:
     if not grade.doubts:
         return
-    grade.ruling, most = _row(outcome, grade, NUMBERS), sum(outcome.assignment.points.values())
-    if grade.ruling.points is None:
+    grade.override, most = _row(outcome, grade, NUMBERS), sum(outcome.assignment.points.values())
+    if grade.override.points is None:
         grade.holds.append(DOUBT)
-    elif grade.ruling.points > most + ROUNDING:
+    elif grade.override.points > most + ROUNDING:
         raise InputError(
             f'the row "{NUMBERS}" of {quoted(grade.student.label)} in written.csv has more than '
             f"the {most:g} points that the numbers are worth. Leave the written answers out of it."
         )
     else:
-        grade.notes.append(f"You gave {grade.ruling.points:g} for the numbers.")
+        grade.notes.append(f"You gave {grade.override.points:g} for the numbers.")
 
 
 def _check_written(outcome: MarkedClass, grade: Grade, file: Submission, tasks: list[str]) -> None:
     """An empty place earns nothing, unless the answer may be elsewhere, or was there before."""
     has_text = any(piece.kind in ("text", "picture") for piece in file.written.get(ELSEWHERE, []))
-    may_be_elsewhere = has_text or any(other.fault for other in grade.other_files)
+    may_be_elsewhere = has_text or any(other.error for other in grade.other_files)
 
     def needs_points(task: str) -> bool:
         is_answered = outcome.written_tasks[task] in file.written

@@ -16,20 +16,20 @@ from brownlib.teaching.marking._origin import MOODLE, Origin, of_participant
 from brownlib.teaching.marking._owner import Directory
 from brownlib.teaching.marking._submission import Submission
 from brownlib.teaching.marking._written import Piece
-from brownlib.teaching.marking._written_marks import NUMBERS, Key, WrittenMarks, version_of
+from brownlib.teaching.marking._written_marks import NUMBERS, Key, WrittenScores, version_of
 
 
 @dataclass(frozen=True)
 class MarkedClass:
-    """`strays` are the files that belong to no student."""
+    """`unmatched` are the files that belong to no student."""
 
     assignment: Assignment
     grades: list[Grade]
-    strays: list[Submission]
+    unmatched: list[Submission]
     directory: Directory
-    # The titles of the written tasks that count, by name, and the lecturer's marks for them.
+    # The titles of the written tasks that count, by name, and the lecturer's points for them.
     written_tasks: dict[str, str]
-    written: WrittenMarks
+    written: WrittenScores
     # The header and the rows of Moodle's grading worksheet, if the key has one.
     grading_worksheet: list[list[str]]
     exported: dict[str, list[Export]]
@@ -52,7 +52,7 @@ class MarkedClass:
         if grade.worksheet is None:
             return Key(grade.student, task, "")
         if task == NUMBERS:
-            read = [(mark.answer.value, mark.points, mark.worth) for mark in grade.marks]
+            read = [(score.answer.value, score.points, score.worth) for score in grade.scores]
             pieces = [Piece("text", f"{read} {len(grade.doubts)} {grade.worksheet.version}")]
         else:
             pieces = grade.worksheet.written.get(self.written_tasks[task], [])
@@ -103,7 +103,7 @@ class MarkedClass:
         return self._grades_in_moodle.get(self.directory.participant(grade.student), math.nan)
 
     def earlier_exports(self, grade: Grade) -> list[Export]:
-        """Those that the gradebook may still hold: all but the ones before that in Moodle."""
+        """The exports that the gradebook may still hold: from the one that Moodle shows, or all."""
         exports = self.exported.get(grade.student.stem, [])
         theirs = self.grade_in_moodle(grade)
         shown = (at for at, each in enumerate(exports) if abs(each.points - theirs) < ROUNDING)
@@ -131,7 +131,7 @@ class MarkedClass:
         ]
 
     def _may_get_feedback(self, grade: Grade) -> bool:
-        """With their grade; or, to say why there is none, if they have had none before."""
+        """Feedback goes with a grade. Without a worksheet it goes only to those with none yet."""
         has_had_one = self.earlier_exports(grade) or not math.isnan(self.grade_in_moodle(grade))
         return grade.is_for_import or not (grade.worksheet or has_had_one)
 

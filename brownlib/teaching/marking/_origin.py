@@ -1,4 +1,4 @@
-"""Whose submission Moodle or Canvas says that a file is, and what they take feedback to be called.
+"""What a path from Moodle or Canvas says: whose submission it is, and what to call its feedback.
 
 The rules are those of Moodle's `mod/assign/feedback/file/importziplib.php`, and of Canvas's
 `lib/content_zipper.rb` and `Assignment#infer_comment_context_from_filename`.

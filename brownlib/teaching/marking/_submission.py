@@ -25,7 +25,7 @@ _SAME_TIME = timedelta(seconds=30)
 
 @dataclass(eq=False)
 class Submission:
-    """A worksheet with an `owner`, or a file with a `fault`, which may have one too.
+    """A worksheet with an `owner`, or a file with an `error`, which may have one too.
 
     `senders` are those whom the path names, other than the owner. `doubt` is about the owner.
     `changed` names the given data that are no longer as they were handed out, and `overwritten`
@@ -36,7 +36,7 @@ class Submission:
     saved: datetime | None
     owner: Student | None = None
     senders: list[Student] = field(default_factory=list)
-    fault: str = ""
+    error: str = ""
     doubt: str = ""
     first_error: str = ""
     origin: Origin | None = None
@@ -47,7 +47,7 @@ class Submission:
     overwritten: list[str] = field(default_factory=list)
     answers: dict[str, Answer] = field(default_factory=dict)
     written: dict[str, list[Piece]] = field(default_factory=dict)
-    # A digest of `written`, which is let go if another worksheet is marked in this one's place.
+    # A digest of `written`. It stays when `written` is emptied to save memory.
     version: str = ""
 
     @property
@@ -110,28 +110,28 @@ def read_all(
 def _read(
     file: File, assignment: Assignment, questions: list[str], directory: Directory
 ) -> Submission:
-    submission, cells = Submission(file.path, file.saved, fault=file.fault), []
-    if not file.fault:
+    submission, cells = Submission(file.path, file.saved, error=file.error), []
+    if not file.error:
         try:
             cells = _notebook.read_cells(file.content)
         except InputError as error:
-            submission.fault = str(error)
+            submission.error = str(error)
     submission.origin = origin = origin_of(file.path)
     sender = directory.sender_of(origin) if origin else []
     mentions = [sender] if sender else directory.named_in(file.path)
-    if submission.fault:
+    if submission.error:
         holders = directory.with_series_in(file.content.decode(errors="replace"))
         submission.owner = holders[0] if holders else None
     else:
         try:
             submission.owner, submission.doubt = directory.owner_of(cells, mentions)
         except InputError as error:
-            submission.fault = str(error)
+            submission.error = str(error)
     owner = submission.owner
     others = [student for meant in mentions if owner not in meant for student in meant]
     submission.is_named = any(owner in meant for meant in mentions)
     submission.senders = list(dict.fromkeys(others))
-    if owner and not submission.fault:
+    if owner and not submission.error:
         submission.answers = read_answers(cells, questions)
         errors = (each[ERROR] for cell in cells for each in cell.outputs if ERROR in each)
         submission.first_error = next(errors, "")[:200]
@@ -143,7 +143,7 @@ def _read(
 
 
 def _note_strangers(submissions: list[Submission], directory: Directory) -> None:
-    """Where the system names the class as the roster does, any other name is somebody else's."""
+    """If most senders in Moodle or Canvas are on the roster, name those who are not."""
     delivered = [(each, each.origin) for each in submissions if each.origin]
     unknown = [(each, origin) for each, origin in delivered if not directory.sender_of(origin)]
     if 2 * len(unknown) < len(delivered):
@@ -152,7 +152,8 @@ def _note_strangers(submissions: list[Submission], directory: Directory) -> None
 
 
 def _overwritten(cells: list[Cell], given: dict[str, object]) -> list[str]:
-    """By the code, or by a run's warning. One under the cell of data is from a corrected id."""
+    """The given data that the code assigns to, or that a run has warned of."""
+    # A warning under the cell of data comes from a corrected id.
     own = [cell for cell in cells if not cell.source.startswith(class_file.DATA_CELL)]
     said = "".join(each.get("text/markdown", "") for cell in own for each in cell.outputs)
     by_code = _code.overwritten(cells, given)

@@ -1,4 +1,4 @@
-"""The marks as CSV: for the gradebook, for Canvas and Moodle, by question, and to fill in."""
+"""The grades as CSV: for the gradebook, for Canvas and Moodle, by question, and to fill in."""
 
 from collections import Counter
 from typing import Any
@@ -9,7 +9,7 @@ from brownlib.teaching.assignments import grading_worksheet
 from brownlib.teaching.marking import _holds
 from brownlib.teaching.marking._grades import Grade
 from brownlib.teaching.marking._marked_class import MarkedClass
-from brownlib.teaching.marking._written_marks import NUMBERS, Key, WrittenMark
+from brownlib.teaching.marking._written_marks import NUMBERS, Key, WrittenScore
 
 VERDICTS = ("right", "wrong", "blank", "unread")
 _LONGEST_ANSWER = 1000
@@ -35,12 +35,12 @@ def tallies(outcome: MarkedClass) -> list[dict[str, Any]]:
     """How the class did on each question. `slips` has the commonest first, each with its count."""
     found = []
     for question, worth in outcome.assignment.questions.items():
-        marks = [m for grade in outcome.grades for m in grade.marks if m.question == question]
-        verdicts = Counter(mark.verdict for mark in marks)
+        scores = [s for grade in outcome.grades for s in grade.scores if s.question == question]
+        verdicts = Counter(score.verdict for score in scores)
         tally: dict[str, Any] = {"question": question, "points": points_text(worth)}
         tally |= {verdict: verdicts[verdict] for verdict in VERDICTS}
-        tally["percent_right"] = round(100 * verdicts["right"] / max(len(marks), 1))
-        tally["slips"] = Counter(mark.slip for mark in marks if mark.slip).most_common()
+        tally["percent_right"] = round(100 * verdicts["right"] / max(len(scores), 1))
+        tally["slips"] = Counter(score.slip for score in scores if score.slip).most_common()
         found.append(tally)
     return found
 
@@ -53,14 +53,14 @@ def _grades_csv(outcome: MarkedClass, grades: list[Grade]) -> bytes:
     parts = [*questions, *(f"written_{task}" for task in outcome.written_worth)]
     rows = [["student", *headings, "points", "max_points", "status", *parts, "file", "notes"]]
     for grade in grades:
-        earned = {m.question: points_text(m.points) for m in grade.marks if m.verdict != "unread"}
+        earned = {s.question: points_text(s.points) for s in grade.scores if s.verdict != "unread"}
         rows.append(
             [
                 grade.student.name,
                 *(grade.student.details.get(heading, "") for heading in details),
                 *(points_text(grade.points), most, grade.status),
                 *(earned.get(question, "") for question in questions),
-                *(points_text(mark.points) for mark in grade.written.values()),
+                *(points_text(score.points) for score in grade.written.values()),
                 grade.worksheet.path if grade.worksheet else "",
                 " ".join(grade.doubts + grade.notes),
             ]
@@ -107,26 +107,26 @@ def written_records(outcome: MarkedClass) -> dict[Key, dict[str, str]]:
         rows += [(grade, task, _answer(grade, title)) for grade in answered + rest]
     rows += [(grade, NUMBERS, _doubts(grade)) for grade in outcome.grades if grade.doubts]
 
-    records, bearers = {}, Counter(grade.student.name for grade in outcome.grades)
+    records, name_counts = {}, Counter(grade.student.name for grade in outcome.grades)
     for grade, task, answer in rows:
         key, student = outcome.written_key(grade, task), grade.student
-        mark = outcome.written.row_for(key) or WrittenMark()
+        score = outcome.written.row_for(key) or WrittenScore()
         record = {
-            "student": student.name if bearers[student.name] == 1 else student.label,
+            "student": student.name if name_counts[student.name] == 1 else student.label,
             "task": task,
-            "points": points_text(mark.points),
+            "points": points_text(score.points),
             "max_points": points_text(outcome.written.stated.get(task)),
             "answer": (_HELD if _holds.SENDER in grade.holds else "") + answer,
             "worksheet": student.stem,
             "version": key.version,
         }
         record = {heading: spreadsheets.inert(cell) for heading, cell in record.items()}
-        records[key] = record | {"comment": files.spreadsheet_text(mark.comment)}
+        records[key] = record | {"comment": files.spreadsheet_text(score.comment)}
     return records
 
 
 def _doubts(grade: Grade) -> str:
-    read, most = grade.points_as_read, sum(mark.worth for mark in grade.marks)
+    read, most = grade.points_as_read, sum(score.worth for score in grade.scores)
     return f"As read, {points_text(read)} of {points_text(most)}. {' '.join(grade.doubts)}"
 
 

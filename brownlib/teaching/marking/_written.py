@@ -21,7 +21,7 @@ MAX_PIECES = 300
 _PICTURES = ("image/png", "image/jpeg", "image/gif", "image/svg+xml")
 _OF_THE_CLASS_FILE = (class_file.OPENING, class_file.ID_CELL, class_file.DATA_CELL)
 _TASK = re.compile(r"\d+\. .*")
-# An answer that is only a number is in the marks already.
+# An answer that is only a number is among the scores already.
 _BARE_ANSWER = re.compile(r"""answers\[["'](\w+)["']\]\s*=\s*(None|[-+\d.]+)\s*""")
 _DECIMAL = re.compile(r"(?<![\w.])[0-9]{1,9}[.,][0-9]{1,20}")
 _COLOUR_CODE = re.compile(r"\x1b\[[0-9;]*m")
@@ -105,7 +105,7 @@ def _pieces(cell: Cell, given_lines: set[str]) -> Iterator[Piece]:
 
 
 def _is_bare_answer(line: str, given_lines: set[str]) -> bool:
-    """Whether the line only gives a number to a known question, which the marks show already."""
+    """Whether the line only gives a number to a known question, which has its own score."""
     answer = _BARE_ANSWER.fullmatch(line)
     return answer is not None and f'answers["{answer[1]}"] = None' in given_lines
 

@@ -1,4 +1,4 @@
-"""`written.csv`: the lecturer's points and comments for the written answers, out and back."""
+"""`written.csv`: the lecturer's points and comments for the written answers, read back."""
 
 import hashlib
 import math
@@ -18,7 +18,7 @@ from brownlib.teaching.marking._written import Piece
 
 NAME = "written.csv"
 COLUMNS = ["student", "task", "points", "max_points", "comment", "answer", "worksheet", "version"]
-# In place of a task, in the row that settles what numbers in doubt earn.
+# In place of a task, in the row where the lecturer gives the points for numbers in doubt.
 NUMBERS = "numbers"
 _NEEDED = ("worksheet", "task", "points")
 _MOST_POINTS = 1000
@@ -35,7 +35,7 @@ class Key(NamedTuple):
 
 
 @dataclass(frozen=True)
-class WrittenMark:
+class WrittenScore:
     """`points` is None if the lecturer has given none yet."""
 
     points: float | None = None
@@ -43,46 +43,46 @@ class WrittenMark:
 
 
 @dataclass(frozen=True)
-class WrittenMarks:
+class WrittenScores:
     """The rows of a table, and the `max_points` that it states, by task."""
 
-    marks: dict[Key, WrittenMark] = field(default_factory=dict)
+    scores: dict[Key, WrittenScore] = field(default_factory=dict)
     stated: dict[str, float] = field(default_factory=dict)
 
     @property
     def is_filled_in(self) -> bool:
         return bool(self.stated) or any(task != NUMBERS for _, task in self.marked)
 
-    def completed_by(self, other: "WrittenMarks") -> "WrittenMarks":
+    def completed_by(self, other: "WrittenScores") -> "WrittenScores":
         """With the rows of another table that this one lacks."""
-        lacking = {key: mark for key, mark in other.marks.items() if not self.row_for(key)}
-        return WrittenMarks(self.marks | lacking, self.stated)
+        lacking = {key: score for key, score in other.scores.items() if not self.row_for(key)}
+        return WrittenScores(self.scores | lacking, self.stated)
 
-    def disagreeing_with(self, other: "WrittenMarks") -> list[Student]:
+    def disagreeing_with(self, other: "WrittenScores") -> list[Student]:
         """The students to one of whose answers the two tables give different points."""
         students = [
             key.student
-            for key, theirs in other.marks.items()
+            for key, theirs in other.scores.items()
             if (ours := self.row_for(key)) and theirs.points not in (None, ours.points)
         ]
         return list(dict.fromkeys(students))
 
-    def row_for(self, key: Key) -> WrittenMark | None:
-        return self.marks.get(key) or self.marks.get(key._replace(version=_ANY))
+    def row_for(self, key: Key) -> WrittenScore | None:
+        return self.scores.get(key) or self.scores.get(key._replace(version=_ANY))
 
     @cached_property
     def marked(self) -> set[tuple[Student, str]]:
         """Each student and task of which any version has points or a comment."""
-        return {key[:2] for key, mark in self.marks.items() if mark != WrittenMark()}
+        return {key[:2] for key, score in self.scores.items() if score != WrittenScore()}
 
     def counts(self, task: str) -> bool:
         """Whether the task is part of the grade: by its max_points, or else once it has points."""
-        given = (mark.points for key, mark in self.marks.items() if key.task == task)
+        given = (score.points for key, score in self.scores.items() if key.task == task)
         return bool(self.stated.get(task, any(points is not None for points in given)))
 
     def most(self, task: str) -> float:
         """What a task is worth: as stated, or else the most that anyone got for it."""
-        given = [mark.points or 0 for key, mark in self.marks.items() if key.task == task]
+        given = [score.points or 0 for key, score in self.scores.items() if key.task == task]
         return self.stated.get(task, max(given, default=0))
 
 
@@ -92,9 +92,9 @@ def version_of(pieces: list[Piece]) -> str:
     return "v" + hashlib.sha256(" ".join(typed.split()).encode(errors="replace")).hexdigest()[:6]
 
 
-def read(path: Path, students: list[Student]) -> WrittenMarks:
+def read(path: Path, students: list[Student]) -> WrittenScores:
     """The table as any spreadsheet saved it, with its rows and columns in any order."""
-    found, rows = WrittenMarks(), dict[Key, int]()
+    found, rows = WrittenScores(), dict[Key, int]()
     by_stem = {student.stem: student for student in students}
     names = {student.name for student in students}
     row = None
@@ -109,12 +109,12 @@ def read(path: Path, students: list[Student]) -> WrittenMarks:
             if key in rows:
                 raise InputError(f"it repeats row {rows[key]}. Delete one of them.")
             rows[key] = row
-            found.marks[key] = WrittenMark(_points(record, "points"), _comment(record))
+            found.scores[key] = WrittenScore(_points(record, "points"), _comment(record))
             most = None if task == NUMBERS else _points(record, "max_points")
             if most is not None and found.stated.setdefault(task, most) != most:
                 raise InputError(f"another row has other max_points for {task}. Give one.")
-        for key, mark in found.marks.items():
-            if (mark.points or 0) > found.stated.get(key.task, math.inf):
+        for key, score in found.scores.items():
+            if (score.points or 0) > found.stated.get(key.task, math.inf):
                 row = rows[key]
                 raise InputError(f"its points are above the max_points of {key.task}. Correct one.")
     except InputError as error:

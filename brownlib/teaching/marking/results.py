@@ -11,12 +11,12 @@ from brownlib.teaching import spreadsheets
 from brownlib.teaching.assignments import answer_key, grading_worksheet, task_list
 from brownlib.teaching.assignments.assignment import Assignment, Student
 from brownlib.teaching.marking import _delivery, _earlier_runs, _grades, _holds, _tables, _written
-from brownlib.teaching.marking import _written_marks as written_marks
+from brownlib.teaching.marking import _written_marks as written_table
 from brownlib.teaching.marking._marked_class import MarkedClass
 from brownlib.teaching.marking._owner import Directory
 from brownlib.teaching.marking._pages import pages
 from brownlib.teaching.marking._submission import blank_worksheet, read_all
-from brownlib.teaching.marking._written_marks import WrittenMark, WrittenMarks
+from brownlib.teaching.marking._written_marks import WrittenScore, WrittenScores
 
 
 def mark(
@@ -34,16 +34,16 @@ def mark(
     if tasks is not None:
         counted = replace(handed_out, points=task_list.chosen(tasks, handed_out.points))
     right = answer_key.read_answers(key, counted)
-    flags, warnings = _earlier_runs.flags(folder, tasks, written, out / written_marks.NAME)
-    marks = own = _read_own_table(folder, handed_out.students)
+    flags, warnings = _earlier_runs.flags(folder, tasks, written, out / written_table.NAME)
+    scores = own = _read_own_table(folder, handed_out.students)
     if written:
         # The rows for late and changed answers are added to the folder's own table alone.
-        marks = written_marks.read(written, handed_out.students).completed_by(own)
+        scores = written_table.read(written, handed_out.students).completed_by(own)
     # A table that nobody has edited holds only copies of earlier points.
-    if not folder.is_untouched(written_marks.NAME) and (students := marks.disagreeing_with(own)):
+    if not folder.is_untouched(written_table.NAME) and (students := scores.disagreeing_with(own)):
         names = listed([quoted(student.label) for student in students], len(students))
         warnings.append(
-            f"{out / written_marks.NAME} has other points than {written} for {names}. Those in "
+            f"{out / written_table.NAME} has other points than {written} for {names}. Those in "
             f"{written} count. If they are not the right ones, correct them there, and mark again."
         )
 
@@ -54,27 +54,27 @@ def mark(
     submissions = read_all(delivered, handed_out, list(counted.questions), directory)
     if not submissions:
         raise InputError(f"{source} holds no files. Name the folder or zip of submissions.")
-    strays = [each for each in submissions if not each.owner and not each.senders]
+    unmatched = [each for each in submissions if not each.owner and not each.senders]
     grades = _grades.grade_class(counted, right, submissions)
 
     blank = blank_worksheet(handed_out, handed_out.students[0])
     titles = _written.written_tasks(counted, blank)
     exported = _earlier_runs.exports(folder, handed_out.students)
     outcome = MarkedClass(
-        counted, grades, strays, directory, titles, marks, moodle_rows, exported, warnings
+        counted, grades, unmatched, directory, titles, scores, moodle_rows, exported, warnings
     )
     _holds.complete_or_hold(outcome)
 
     results = _tables.tables(outcome) | pages(outcome, _written.tasks_of(blank))
     advice = "Move it away, or choose another --out"
-    if marks.is_filled_in:
-        advice += f" and add --written {written or out / written_marks.NAME}"
-    results[written_marks.NAME] = _written_csv(outcome, folder, own)
+    if scores.is_filled_in:
+        advice += f" and add --written {written or out / written_table.NAME}"
+    results[written_table.NAME] = _written_csv(outcome, folder, own)
     exports = {grade.student.stem: outcome.exports_after_this(grade) for grade in grades}
     results[_earlier_runs.EXPORTS] = json.dumps(exported | exports).encode()
     results[_earlier_runs.FLAGS] = flags
     replaced = ["feedback/", "canvas.csv", "moodle.csv"]
-    folder.write(results, replaced, extending=[written_marks.NAME], advice=f"{advice}.")
+    folder.write(results, replaced, extending=[written_table.NAME], advice=f"{advice}.")
     return outcome
 
 
@@ -92,27 +92,27 @@ def _read_key(given: Path) -> tuple[Path, Assignment]:
     )
 
 
-def _read_own_table(folder: files.ResultFolder, students: list[Student]) -> WrittenMarks:
-    """Without the flag, points that were counted once are not dropped from the next import."""
-    own = folder.path / written_marks.NAME
+def _read_own_table(folder: files.ResultFolder, students: list[Student]) -> WrittenScores:
+    """The written.csv among the results. Its points keep counting if --written is left out."""
+    own = folder.path / written_table.NAME
     if not own.is_file():
-        return WrittenMarks()
-    if folder.is_untouched(written_marks.NAME):
+        return WrittenScores()
+    if folder.is_untouched(written_table.NAME):
         rows = spreadsheets.read(own.read_bytes(), ["points"]).records().values()
         if not any(row["points"] or row["max_points"] or row["comment"] for row in rows):
-            return WrittenMarks()
-    return written_marks.read(own, students)
+            return WrittenScores()
+    return written_table.read(own, students)
 
 
-def _written_csv(outcome: MarkedClass, folder: files.ResultFolder, there: WrittenMarks) -> bytes:
-    """A new table; or the one that is there with the rows that it lacks, if it has more in it."""
-    path, records = folder.path / written_marks.NAME, _tables.written_records(outcome)
-    marked = [key for key, mark in there.marks.items() if mark != WrittenMark()]
-    is_carried_over = folder.is_untouched(written_marks.NAME) and all(k in records for k in marked)
+def _written_csv(outcome: MarkedClass, folder: files.ResultFolder, there: WrittenScores) -> bytes:
+    """A new table, unless that would lose an edit or earlier points. Then rows are only added."""
+    path, records = folder.path / written_table.NAME, _tables.written_records(outcome)
+    marked = [key for key, score in there.scores.items() if score != WrittenScore()]
+    is_carried_over = folder.is_untouched(written_table.NAME) and all(k in records for k in marked)
     if not path.is_file() or is_carried_over:
-        data, lacking = spreadsheets.to_csv([written_marks.COLUMNS]), list(records.values())
+        data, lacking = spreadsheets.to_csv([written_table.COLUMNS]), list(records.values())
     else:
-        data, listed = path.read_bytes(), {key[:2] for key in there.marks}
+        data, listed = path.read_bytes(), {key[:2] for key in there.scores}
         lacking = [
             record
             for key, record in records.items()

@@ -12,25 +12,25 @@ from brownlib.teaching.marking._tables import points_text
 
 
 def summary(marked: MarkedClass, out: Path, written: Path | None) -> Iterator[str]:
-    yield from _the_class(marked)
+    yield from _class_overview(marked)
     if not any(grade.worksheet and not grade.worksheet.doubt for grade in marked.grades):
         yield "No worksheet has a series of this key. Is it the key of this assignment?"
     yield f"Open {out / 'index.html'} for what to look at, and the written answers."
-    yield from _the_written_answers(marked, out / "written.csv", written)
+    yield from _written_answers(marked, out / "written.csv", written)
     for reason, grades in marked.held.items():
         yield f"Held back from {marked.import_name} and feedback.zip: {_names(grades, len(grades))}"
         yield f"  {reason}"
     if marked.held and written and written.resolve() != (out / "written.csv").resolve():
         yield f"Give points in {written}. Only for rows that it lacks, use {out / 'written.csv'}."
     yield from (f"Warning: {warning}" for warning in marked.warnings)
-    yield from _the_way_back(marked, out)
+    yield from _import_steps(marked, out)
 
 
 def _names(grades: list[Grade], most: int = 5) -> str:
     return listed([quoted(grade.student.label) for grade in grades], most)
 
 
-def _the_class(marked: MarkedClass) -> Iterator[str]:
+def _class_overview(marked: MarkedClass) -> Iterator[str]:
     counts = ", ".join(f"{count:,} {status}" for status, count in marked.statuses.items())
     yield f"{len(marked.grades):,} in the class: {counts}."
     for status in ("unreadable", "missing"):
@@ -38,34 +38,34 @@ def _the_class(marked: MarkedClass) -> Iterator[str]:
             yield f"  {status}: {_names(grades)}"
     if marked.statuses["unreadable"]:
         yield "  For an unreadable file, add their .ipynb file to the submissions, and mark again."
-    if marked.strays:
-        paths = [printable(file.path) for file in marked.strays]
+    if marked.unmatched:
+        paths = [printable(file.path) for file in marked.unmatched]
         yield f"  files of no known student: {listed(paths, most=5)}"
     if marked.without_feedback:
         reason = f"with no submission of their own in {marked.system}; send them their page"
         yield f"  left out of feedback.zip, {reason}: {_names(marked.without_feedback)}"
 
 
-def _the_written_answers(marked: MarkedClass, own: Path, given: Path | None) -> Iterator[str]:
+def _written_answers(marked: MarkedClass, own: Path, given: Path | None) -> Iterator[str]:
     if not marked.written_tasks:
         return
     if not marked.written_worth:
-        if given and not any(grade.ruling.points is not None for grade in marked.grades):
+        if given and not any(grade.override.points is not None for grade in marked.grades):
             yield f"{given} has no points and no comments. Was it saved?"
         yield "The points are for the numbers alone."
         yield f"To count written answers, fill in {own}, and mark again."
         return
     total = points_text(marked.max_points)
     yield f"The points, out of {total}, include those for the written answers in {given or own}."
-    yield from _the_unstated_worth(marked)
+    yield from _without_max_points(marked)
     absent = [
-        g for g in marked.grades if not g.worksheet and any(m.points for m in g.written.values())
+        g for g in marked.grades if not g.worksheet and any(s.points for s in g.written.values())
     ]
     if absent:
         yield f"  written points, but no worksheet here, and so no grade: {_names(absent)}"
 
 
-def _the_unstated_worth(marked: MarkedClass) -> Iterator[str]:
+def _without_max_points(marked: MarkedClass) -> Iterator[str]:
     unstated = [task for task in marked.written_worth if task not in marked.written.stated]
     if guessed := [task for task in unstated if marked.written.counts(task)]:
         worth = ", ".join(f"{task}={marked.written_worth[task]:g}" for task in guessed)
@@ -74,7 +74,7 @@ def _the_unstated_worth(marked: MarkedClass) -> Iterator[str]:
         yield f"  not counted, with neither points nor max_points: {', '.join(uncounted)}"
 
 
-def _the_way_back(marked: MarkedClass, out: Path) -> Iterator[str]:
+def _import_steps(marked: MarkedClass, out: Path) -> Iterator[str]:
     table, most = marked.import_name, points_text(marked.max_points)
     earlier = [each for grade in marked.grades for each in marked.earlier_exports(grade)]
     earlier_most = max((each.out_of for each in earlier), default=0)

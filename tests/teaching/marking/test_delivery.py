@@ -195,7 +195,7 @@ def test_other_packing_is_read_and_unpacked_no_further_than_the_limit(
     [file] = _delivery.files_in(Path("large.zip"), [])
     _, peak = tracemalloc.get_traced_memory()
     tracemalloc.stop()
-    assert "limit" in file.fault and peak < 15_000_000
+    assert "limit" in file.error and peak < 15_000_000
 
 
 def test_a_delivery_over_the_limit_on_the_whole_is_refused(group, brownlib, monkeypatch):

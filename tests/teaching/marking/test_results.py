@@ -51,7 +51,7 @@ def test_an_answer_counts_within_a_hundredth(group, mark, miss, points):
 
 
 @pytest.mark.parametrize(("typed", "status"), [("right", "check"), ("wrong", "marked")])
-def test_an_edit_after_the_last_run_is_reported_if_it_changes_the_mark(group, mark, typed, status):
+def test_an_edit_after_the_last_run_is_reported_if_it_changes_the_score(group, mark, typed, status):
     value = group[0].right["sse"] if typed == "right" else 2
     group[0].solve().type(sse=1).run().type(sse=value).save("in/a.ipynb")
     assert mark()[0].status == status

@@ -1,4 +1,4 @@
-"""A class through rounds of late work, resubmissions and corrected marks.
+"""A class through rounds of late work, resubmissions and corrected grades.
 
 `Work` knows what a worksheet earns, and `Gradebook` what an import does. Neither asks brownlib.
 The lecturer follows the checklist, and in the last round also the advice for those held back.

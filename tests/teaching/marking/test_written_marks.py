@@ -88,7 +88,7 @@ def test_what_is_unsettled_is_said(table, brownlib):
         (4, "task", "essay", "row 6: unknown task 'essay'"),
     ],
 )
-def test_a_fault_is_named_and_nothing_is_written(table, brownlib, row, column, cell, message):
+def test_an_error_is_named_and_nothing_is_written(table, brownlib, row, column, cell, message):
     table.loc[row, column] = cell
     table.to_csv("mine.csv", index=False)
     before = Path("out/grades.csv").read_bytes()
