@@ -121,4 +121,4 @@ def _copy(path: Path, solutions: bool, old_link: str, new_link: str) -> bytes:
     for cell in notebook.cells:
         if cell.cell_type == "markdown":
             cell.source = cell.source.replace(old_link, new_link)
-    return f"{nbformat.writes(notebook)}\n".encode()
+    return f"{nbformat.v4.writes(notebook)}\n".encode()

@@ -2,6 +2,7 @@ import re
 import shutil
 import subprocess
 import sys
+from functools import cache
 from pathlib import Path
 
 import nbformat
@@ -11,9 +12,18 @@ import pytest
 from pytest import approx
 
 from brownlib._base import files
+from brownlib.teaching.assignments import _draw
 from brownlib.teaching.assignments.task_list import TASKS
 from tests.samples import brown_sum
 from tests.worksheets import Sheet, read_table, sheets
+
+draw_once = cache(_draw.draw)
+
+
+@pytest.fixture
+def shared_draws(monkeypatch):
+    """For tests that are not about what a seed gives."""
+    monkeypatch.setattr(_draw, "draw", draw_once)
 
 
 def run_worksheet(path):
@@ -179,6 +189,7 @@ def test_the_chosen_tasks_are_numbered_and_show_their_points(brownlib):
 
 
 @pytest.mark.parametrize("task", TASKS)
+@pytest.mark.usefixtures("shared_draws")
 def test_a_task_stands_alone(brownlib, task):
     brownlib("assign", "--students", 1, "--seed", 1, "--tasks", task, "--out", ".")
     [sheet] = sheets(".")
@@ -245,6 +256,7 @@ def test_a_second_group_joins_the_first(brownlib, options):
         "zeros lost in a spreadsheet",
     ],
 )
+@pytest.mark.usefixtures("shared_draws")
 def test_who_is_new_on_a_later_roster(brownlib, first, later, students):
     assign(brownlib, first, "--seed", 1, "--tasks", "trend")
     before = handed_out("out")
@@ -255,6 +267,7 @@ def test_who_is_new_on_a_later_roster(brownlib, first, later, students):
     assert before.items() <= handed_out("out").items()
 
 
+@pytest.mark.usefixtures("shared_draws")
 def test_other_tasks_do_not_replace_an_assignment(brownlib):
     assign(brownlib, "A", "--seed", 1, "--tasks", "fit=3")
     before = tree("out")
@@ -288,6 +301,7 @@ def test_a_lost_seed_is_taken_back_only_if_it_fits(brownlib):
 
 
 @pytest.mark.parametrize("tasks", ["all", "wade", "fit"])
+@pytest.mark.usefixtures("shared_draws")
 def test_a_key_without_its_record_is_not_taken_for_a_first_edition(brownlib, tasks):
     assign(brownlib, "A", "--seed", 1, "--tasks", tasks)
     Path("out/key/assignment.json").unlink()
@@ -305,6 +319,7 @@ def test_a_folder_copied_without_its_hidden_file_takes_a_latecomer(brownlib):
     assert tree("out") | {".brownlib.json": b""} == expected | {".brownlib.json": b""}
 
 
+@pytest.mark.usefixtures("shared_draws")
 def test_an_edited_record_is_kept_and_an_earlier_copy_of_it_is_taken(brownlib):
     assign(brownlib, "A", "--seed", 1, "--tasks", "fit")
     record = Path("out/key/assignment.json")
@@ -320,6 +335,7 @@ def test_an_edited_record_is_kept_and_an_earlier_copy_of_it_is_taken(brownlib):
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows has no such modes")
+@pytest.mark.usefixtures("shared_draws")
 def test_a_private_key_stays_private(brownlib):
     assign(brownlib, "A", "--seed", 1, "--tasks", "fit")
     for path in Path("out/key").iterdir():
@@ -359,6 +375,7 @@ def test_a_worksheet_shows_the_name_in_its_own_script(brownlib):
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "cp1252", "utf-16"])
+@pytest.mark.usefixtures("shared_draws")
 def test_a_key_that_was_corrected_in_a_spreadsheet_takes_a_latecomer(brownlib, encoding):
     assign(brownlib, "Zoë\nОлена", "--seed", 1, "--tasks", "trend")
     table = read_table("out/key/answers.csv").assign(holt_forecast=["12,5", "7,5"])

@@ -3,6 +3,7 @@ import re
 import subprocess
 import sys
 import zipfile
+from functools import cache
 
 import nbformat
 import pytest
@@ -11,6 +12,12 @@ from brownlib.cli import main
 from brownlib.teaching import course_folder, wheels
 
 FIRST = "01_weighted_averages.ipynb"
+notebooks_once = cache(course_folder.notebooks)
+
+
+@pytest.fixture(autouse=True)
+def each_edition_is_made_once(monkeypatch):
+    monkeypatch.setattr(course_folder, "notebooks", notebooks_once)
 
 
 def test_the_student_edition_holds_no_solution(tmp_path, capsys):

@@ -2,6 +2,7 @@
 
 import shutil
 import tomllib
+from functools import cache
 from pathlib import Path
 
 import pandas as pd
@@ -9,6 +10,7 @@ import pytest
 
 from brownlib._base import files
 from brownlib.replication import ledger, report, runner, running
+from brownlib.teaching import course_folder
 from tests import cells
 
 HERE = Path(__file__).parent
@@ -28,6 +30,7 @@ def each_notebook_runs_once():
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(running, "_run", remembering)
         patch.setattr(runner, "execute", cells.execute)
+        patch.setattr(course_folder, "notebooks", cache(course_folder.notebooks))
         yield
 
 

@@ -185,7 +185,7 @@ def test_unknown_names_are_refused():
 
 
 def test_the_series_are_those_of_their_source():
-    datasets = pytest.importorskip("statsmodels.api").datasets
+    datasets = pytest.importorskip("statsmodels.datasets")
     assert list(load("nile")) == list(datasets.nile.load_pandas().data["volume"])
     quarters = datasets.macrodata.load_pandas().data["realgdp"].to_numpy()[:200]
     assert list(load("us_gdp")) == pytest.approx(quarters.reshape(50, 4).mean(1), abs=0.0501)

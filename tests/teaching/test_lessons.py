@@ -23,6 +23,11 @@ each_lesson = pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.ste
 DIGITS = {"a whole number": 0, "one decimal": 1, "two decimals": 2, "three decimals": 3}
 
 
+@pytest.fixture(scope="module")
+def handed_out():
+    return course_folder.notebooks()
+
+
 @each_lesson
 def test_every_stored_solution_was_accepted(path):
     # nbval compares these outputs, so it fails once a solution is no longer accepted.
@@ -47,11 +52,11 @@ def test_a_lesson_and_the_key_agree_on_exercises_and_digits(path):
 
 
 @each_lesson
-def test_a_lesson_runs_unsolved_and_draws_at_every_slider_stop(path, monkeypatch):
+def test_a_lesson_runs_unsolved_and_draws_at_every_slider_stop(path, handed_out, monkeypatch):
     sliders, namespace = [], {}
     monkeypatch.setattr(teaching, "slider", lambda draw, **ranges: sliders.append((draw, ranges)))
     monkeypatch.setattr(plots, "show", lambda *_: None)
-    for cell in nbformat.reads(course_folder.notebooks()[path.name].decode(), 4).cells:
+    for cell in nbformat.reads(handed_out[path.name].decode(), 4).cells:
         if cell.cell_type == "code":
             exec(cell.source, namespace)
 
@@ -165,11 +170,13 @@ def test_an_outlier_moves_holt_winters_as_lesson_9_derives():
         pytest.param(pd.date_range("2020-01-01", periods=60), 7, 14, id="days"),
     ],
 )
-def test_the_project_takes_other_series_and_hides_their_end(index, period, horizon, monkeypatch):
+def test_the_project_takes_other_series_and_hides_their_end(
+    index, period, horizon, handed_out, monkeypatch
+):
     monkeypatch.setattr(plots, "show", lambda *_: None)
     line = pd.Series(2.0 * np.arange(len(index)), index)
     names = {"given": (line, "Units", period, horizon)}
-    for cell in nbformat.reads(course_folder.notebooks()[PROJECT.name].decode(), 4).cells:
+    for cell in nbformat.reads(handed_out[PROJECT.name].decode(), 4).cells:
         if cell.cell_type == "code":
             is_choice = cell.source.startswith("series = ")
             exec("series, unit, period, horizon = given" if is_choice else cell.source, names)

@@ -13,16 +13,16 @@ from brownlib.teaching.marking._formulas import with_formulas
 from brownlib.teaching.marking._grades import STATUSES
 from brownlib.teaching.marking._marked_class import MarkedClass
 
+_TEMPLATES = templates.environment("brownlib.teaching.marking")
+_TEMPLATES.filters |= {"number": number, "points": _tables.points_text, "formulas": with_formulas}
+
 
 def pages(outcome: MarkedClass, tasks: dict[str, str]) -> dict[str, bytes]:
     """The files by their names. `tasks` has what each task asks, by its title."""
-    environment = templates.environment("brownlib.teaching.marking")
-    environment.filters |= {"number": number, "points": _tables.points_text}
-    environment.filters["formulas"] = with_formulas
-    environment.globals |= {"outcome": outcome, "most": outcome.max_points, "tolerance": TOLERANCE}
 
     def page(template: str, **context: Any) -> bytes:
-        return environment.get_template(template).render(**context).encode(errors="replace")
+        context |= {"outcome": outcome, "most": outcome.max_points, "tolerance": TOLERANCE}
+        return _TEMPLATES.get_template(template).render(context).encode(errors="replace")
 
     files = {
         f"feedback/{grade.student.stem}.html": page("feedback.html", grade=grade, in_notebook=False)

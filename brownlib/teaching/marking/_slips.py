@@ -223,10 +223,8 @@ def _interval(problem: Problem, side: int) -> Slips:
     slips: Slips = {name: level + side * other for name, other in margins.items()}
     y, end = problem.weekly, "lower" if side < 0 else "upper"
     by_library = fit(y, "simple", alpha=problem.alpha, initial_level=y[0]).interval(LEAD)
-    slips["That is Fit.interval, with Student's t. The task asks for 1.96."] = by_library[end].iloc[
-        -1
-    ]
-    return slips
+    bound = by_library[end].iloc[-1]
+    return slips | {"That is Fit.interval, with Student's t. The task asks for 1.96.": bound}
 
 
 _SLIPS: dict[str, Callable[[Problem], Slips]] = {

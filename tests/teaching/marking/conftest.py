@@ -1,9 +1,11 @@
 import shutil
+from functools import cache
 from pathlib import Path
 
 import pytest
 
 from brownlib import cli
+from brownlib.teaching.assignments import _draw
 from tests.worksheets import class_sheet, read_table, sheets
 
 ROSTER = """First name,Last name,ID number,Email address
@@ -12,6 +14,13 @@ Student,Alpha,0017,alpha@example.org
 Student,Gamma,0031,gamma1@example.org
 Student,Gamma,0032,gamma2@example.org
 """
+draw_once = cache(_draw.draw)
+
+
+@pytest.fixture(autouse=True)
+def each_problem_is_drawn_once(monkeypatch):
+    """Many tests assign to the same students with the same seed. None is about the draw."""
+    monkeypatch.setattr(_draw, "draw", draw_once)
 
 
 @pytest.fixture(scope="session")
