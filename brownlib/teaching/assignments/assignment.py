@@ -93,7 +93,7 @@ def _pair(entries: list[Entry], unclaimed: list[Student], evidence: str) -> list
     """Pair entries with students, who take over the entries' details. Returns the unpaired."""
     unpaired = []
     for entry in entries:
-        student = next((each for each in unclaimed if _evidence(entry, each) == evidence), None)
+        student = next((each for each in unclaimed if _is_same(entry, each, evidence)), None)
         if student is None:
             unpaired.append(entry)
             continue
@@ -105,19 +105,18 @@ def _pair(entries: list[Entry], unclaimed: list[Student], evidence: str) -> list
     return unpaired
 
 
-def _evidence(entry: Entry, student: Student) -> str | None:
-    """What shows that a line of the roster means this student, if anything does."""
+def _is_same(entry: Entry, student: Student, evidence: str) -> bool:
+    """Whether the "name and id", the "name" or the "ids" show that the entry is this student."""
+    if evidence != "ids" and not _is_same_name(entry, student):
+        return False
     comparable = [heading for heading in entry.ids if student.details.get(heading)]
     shared = [h for h in comparable if plain_id(entry.ids[h]) == plain_id(student.details[h])]
-    is_same_name = _is_same_name(entry, student)
-    if is_same_name and shared:
-        return "name and id"
+    if evidence == "name and id":
+        return bool(shared)
     if shared != comparable:
-        return None
-    if is_same_name:
-        return "name"
-    # The student was renamed. One number proves nothing, since two groups may be numbered alike.
-    return "ids" if len(shared) > 1 or any("@" in entry.ids[h] for h in shared) else None
+        return False
+    # Without the name, one number proves nothing, since two groups may be numbered alike.
+    return evidence == "name" or len(shared) > 1 or any("@" in entry.ids[h] for h in shared)
 
 
 def _is_same_name(entry: Entry, student: Student) -> bool:
