@@ -81,7 +81,7 @@ def beside_own_lessons(own: Path | None) -> dict[str, bytes]:
 
 
 def notebooks(solutions: bool = False, own: Path | None = None) -> dict[str, bytes]:
-    """The lessons, and below them the papers and studies, with the links between them mended."""
+    """The lessons, and below them the papers and studies, with their links changed to match."""
     contents = {path.name: _copy(path, solutions, "](../", "](papers/") for path in lessons(own)}
     for path in sorted([*NOTEBOOKS.glob(_NUMBERED), *NOTEBOOKS.glob("studies/*.ipynb")]):
         name = f"papers/{path.relative_to(NOTEBOOKS).as_posix()}"
@@ -121,4 +121,4 @@ def _copy(path: Path, solutions: bool, old_link: str, new_link: str) -> bytes:
     for cell in notebook.cells:
         if cell.cell_type == "markdown":
             cell.source = cell.source.replace(old_link, new_link)
-    return f"{nbformat.writes(notebook)}\n".encode()
+    return f"{nbformat.v4.writes(notebook)}\n".encode()

@@ -48,7 +48,7 @@ def write(
     earlier, earlier_seed = answer_key.read(key), answer_key.read_seed(key)
     seed_is_new = seed is None and earlier_seed is None
     if seed_is_new and not earlier and _has_worksheets(folder):
-        raise _keyless(folder)
+        raise _missing_key_error(folder)
     seed = _settled_seed(seed, earlier_seed, earlier, out)
     assignment = earlier or _new(seed, tasks)
     if tasks is not None and task_list.chosen(tasks, task_list.EVERY_TASK) != assignment.points:
@@ -76,17 +76,14 @@ def write(
     results[class_file.NAME] = class_file.to_bytes(assignment, seed, live_address)
 
     mode = _strictest_mode([key / answer_key.SEED, key / answer_key.ANSWERS])
-    new_in_key = _not_yet_in(key, [folder.path / name for name in results])
+    paths = [folder.path / name for name in results]
+    new_in_key = [path for path in paths if path.parent == key and not path.exists()]
     advice = "Move it away. Another folder would start another assignment."
     folder.write(results, extending=[f"key/{answer_key.ANSWERS}"], advice=advice)
     if mode is not None:
         for path in new_in_key:
             path.chmod(mode)
     return Handout(assignment, added, seed_is_new, live_address)
-
-
-def _not_yet_in(folder: Path, paths: list[Path]) -> list[Path]:
-    return [path for path in paths if path.parent == folder and not path.exists()]
 
 
 def _settled_seed(
@@ -110,14 +107,14 @@ def _settled_seed(
 
 
 def _new(seed: int, tasks: str | None) -> Assignment:
-    """A seed of the lecturer's own, with no choice of tasks, gives what it has always given."""
+    """A seed of the lecturer's own, with no choice of tasks, gives the first edition."""
     if tasks is None and not _draw.is_secret(seed):
         return Assignment(1, task_list.FIRST_EDITION)
     return Assignment(2, task_list.chosen("all" if tasks is None else tasks, task_list.EVERY_TASK))
 
 
 def _recognise_copies(folder: files.ResultFolder, earlier: Assignment, seed: int) -> None:
-    """Know the class's files by their content, since a copy may lack the folder's list of them."""
+    """Know the class's files by their content, since a copy may lack .brownlib.json."""
     key = folder.path / "key"
     record, kept = f"key/{answer_key.RECORD}", f"key/{grading_worksheet.KEPT}"
     folder.recognise(record, answer_key.record(earlier))
@@ -146,7 +143,7 @@ def _personal_files(
         is_theirs = path.is_file() and worksheets.is_for(path.read_bytes(), assignment, student)
         if folder.is_untouched(worksheet):
             if student in added and not is_theirs:
-                raise _keyless(folder)
+                raise _missing_key_error(folder)
         elif folder.has_written(worksheet) or not is_theirs:
             # A folder that was copied without its list of files may have an earlier wording.
             results[worksheet] = worksheets.to_bytes(assignment, student)
@@ -158,7 +155,7 @@ def _has_worksheets(folder: files.ResultFolder) -> bool:
     return any(folder.is_untouched(f"students/{path.name}") for path in paths)
 
 
-def _keyless(folder: files.ResultFolder) -> InputError:
+def _missing_key_error(folder: files.ResultFolder) -> InputError:
     return InputError(
         f"{folder.path} holds worksheets, but not their key. Put the key back, give that "
         "assignment's --seed and --tasks, or choose another --out."
@@ -166,6 +163,6 @@ def _keyless(folder: files.ResultFolder) -> InputError:
 
 
 def _strictest_mode(paths: list[Path]) -> int | None:
-    """The rights that all these files give. A latecomer's key is as private as the rest."""
+    """The permissions that these files share. A latecomer's key is as private as the rest."""
     modes = [stat.S_IMODE(path.stat().st_mode) for path in paths if path.is_file()]
     return modes[0] & modes[-1] if modes else None

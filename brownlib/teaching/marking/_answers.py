@@ -18,7 +18,7 @@ _WITH_COMMA = re.compile(r"[-+]?[0-9]+,[0-9]+")
 _FROM_NUMPY = re.compile(r"np\.float64\((.*)\)")
 _LONGEST = 80
 # What `Answers` says as an answer is put in, and a row of the table that ends a worksheet.
-_SAID = re.compile(rf"`(\w+)` (?:= (\S+)$|is \*\*{NOT_PLAIN}\*\*: <code>([^<]*)<)")
+_ECHO = re.compile(rf"`(\w+)` (?:= (\S+)$|is \*\*{NOT_PLAIN}\*\*: <code>([^<]*)<)")
 _TABLE_HEAD = re.compile(r">question</th>\s*<th[^<>]*>answer<")
 _TABLE_ROW = re.compile(r"<td[^<>]*>(\w+)</td>\s*<td[^<>]*>([^<]*)</td>")
 # Outputs show four decimals.
@@ -50,7 +50,7 @@ class _Shown:
 def read_answers(cells: list[Cell], questions: Iterable[str]) -> dict[str, Answer]:
     entries, shown = _code.entries(cells), list(_shown(cells))
     is_filled_by_code = any(entry.question is None for entry in entries)
-    # The surest comes last: what an answer's own cell said after the table, and a later run too.
+    # Order the outputs by trust: an answer's own output after the table, and later runs last.
     shown.sort(key=lambda each: (not each.in_table, each.cell.count or 0))
     answers = {}
     for question in questions:
@@ -63,7 +63,7 @@ def read_answers(cells: list[Cell], questions: Iterable[str]) -> dict[str, Answe
 def _shown(cells: list[Cell]) -> Iterator[_Shown]:
     for cell in cells:
         for output in cell.outputs:
-            if said := _SAID.match(output.get("text/markdown", "")):
+            if said := _ECHO.match(output.get("text/markdown", "")):
                 yield _Shown(said[1], html.unescape(said[2] or said[3]), cell, in_table=False)
             elif _TABLE_HEAD.search(table := output.get("text/html", "")):
                 for question, text in _TABLE_ROW.findall(table):
@@ -86,23 +86,23 @@ def _answer(entries: list[Entry], shown: list[_Shown], is_filled_by_code: bool) 
     last = filled[-1]
     value = _number(last.text)
     if value is None:
-        what = _code_of(given[-1]) if given else "The answer"
+        what = _quoted(given[-1].text) if given else "The answer"
         # `.forecast(1)` gives an array of one number, which can mean nothing else.
         value = _number(last.text.removeprefix("[").removesuffix("]").strip())
-        return Answer(value, f"{what} gave “{_short(last.text)}”, which is not one plain number.")
+        return Answer(value, f"{what} gave {_quoted(last.text)}, which is not one plain number.")
     if given and _is_out_of_date(last, given[-1].cell):
-        doubt = f"The stored {number(value)} may be older than the code {_code_of(given[-1])}."
+        doubt = f"The stored {number(value)} may be older than the code {_quoted(given[-1].text)}."
         return Answer(value, doubt)
     if not given and not is_filled_by_code:
         return Answer(value, f"An earlier run shows {number(value)}, but no cell gives it now.")
-    return _noting_others(value, _values(filled), "Runs of the notebook show")
+    return _with_alternatives(value, _values(filled), "Runs of the notebook show")
 
 
 def _why_unread(entry: Entry) -> str:
     if _number(_bare(entry.text)) is not None:
         where = "stands in an indented line or a larger statement"
-        return f"{_code_of(entry)} {where}, and no run shows that it is the answer."
-    return f"{_code_of(entry)} is no plain number, and no run shows one."
+        return f"{_quoted(entry.text)} {where}, and no run shows that it is the answer."
+    return f"{_quoted(entry.text)} is no plain number, and no run shows one."
 
 
 def _from_typed(given: list[Entry], filled: list[_Shown]) -> Answer:
@@ -112,14 +112,14 @@ def _from_typed(given: list[Entry], filled: list[_Shown]) -> Answer:
     used = [value for value in typed if stored and abs(value - stored[-1]) < _ROUNDING]
     value = used[-1] if used else typed[-1]
     if _WITH_COMMA.fullmatch(_bare(given[-1].text)):
-        doubt = f"{_code_of(given[-1])} has a comma, and was read as {number(value)}."
+        doubt = f"{_quoted(given[-1].text)} has a comma, and was read as {number(value)}."
         return Answer(value, doubt, has_comma=True)
     if len(set(typed)) > 1:
-        return _noting_others(value, typed, "Other cells give")
-    return _noting_others(value, stored, "It was typed after the last run, which shows")
+        return _with_alternatives(value, typed, "Other cells give")
+    return _with_alternatives(value, stored, "It was typed after the last run, which shows")
 
 
-def _noting_others(value: float, others: list[float], source: str) -> Answer:
+def _with_alternatives(value: float, others: list[float], source: str) -> Answer:
     alternatives = sorted({other for other in others if abs(other - value) >= _ROUNDING})
     if not alternatives:
         return Answer(value)
@@ -162,9 +162,5 @@ def _values(shown: list[_Shown]) -> list[float]:
     return [value for each in shown if (value := _number(each.text)) is not None]
 
 
-def _code_of(entry: Entry) -> str:
-    return f"“{_short(entry.text)}”"
-
-
-def _short(text: str) -> str:
-    return text if len(text) <= _LONGEST else f"{text[:_LONGEST]}…"
+def _quoted(text: str) -> str:
+    return f"“{text}”" if len(text) <= _LONGEST else f"“{text[:_LONGEST]}…”"

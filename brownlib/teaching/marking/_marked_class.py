@@ -10,26 +10,26 @@ from brownlib.teaching import spreadsheets
 from brownlib.teaching.assignments import rosters
 from brownlib.teaching.assignments.assignment import Assignment
 from brownlib.teaching.assignments.grading_worksheet import grade_column, participant
-from brownlib.teaching.marking._exports import ROUNDING, Export
+from brownlib.teaching.marking._earlier_runs import ROUNDING, Export
 from brownlib.teaching.marking._grades import STATUSES, Grade
 from brownlib.teaching.marking._origin import MOODLE, Origin, of_participant
 from brownlib.teaching.marking._owner import Directory
 from brownlib.teaching.marking._submission import Submission
 from brownlib.teaching.marking._written import Piece
-from brownlib.teaching.marking._written_marks import NUMBERS, Key, WrittenMarks, version_of
+from brownlib.teaching.marking._written_marks import NUMBERS, Key, WrittenScores, version_of
 
 
 @dataclass(frozen=True)
 class MarkedClass:
-    """`strays` are the files that belong to no student."""
+    """`unmatched` are the files that belong to no student."""
 
     assignment: Assignment
     grades: list[Grade]
-    strays: list[Submission]
+    unmatched: list[Submission]
     directory: Directory
-    # The titles of the written tasks that count, by name, and the lecturer's marks for them.
+    # The titles of the written tasks that count, by name, and the lecturer's points for them.
     written_tasks: dict[str, str]
-    written: WrittenMarks
+    written: WrittenScores
     # The header and the rows of Moodle's grading worksheet, if the key has one.
     grading_worksheet: list[list[str]]
     exported: dict[str, list[Export]]
@@ -52,7 +52,7 @@ class MarkedClass:
         if grade.worksheet is None:
             return Key(grade.student, task, "")
         if task == NUMBERS:
-            read = [(mark.answer.value, mark.points, mark.worth) for mark in grade.marks]
+            read = [(score.answer.value, score.points, score.worth) for score in grade.scores]
             pieces = [Piece("text", f"{read} {len(grade.doubts)} {grade.worksheet.version}")]
         else:
             pieces = grade.worksheet.written.get(self.written_tasks[task], [])
@@ -63,19 +63,15 @@ class MarkedClass:
         return sum(self.assignment.points.values()) + sum(self.written_worth.values())
 
     @cached_property
-    def is_for_canvas(self) -> bool:
-        return any(rosters.is_from_canvas(grade.student.details) for grade in self.grades)
-
-    @cached_property
-    def is_for_worksheet(self) -> bool:
-        return any(self.directory.participant(grade.student) for grade in self.grades)
+    def import_names(self) -> list[str]:
+        """The files for import that suit the roster. The lecturer imports the first."""
+        tables = ("canvas.csv", "moodle.csv")
+        suited = [t for t in tables if any(self.is_known_to(t, grade) for grade in self.grades)]
+        return [*suited, "import.csv"]
 
     @property
     def import_name(self) -> str:
-        """The file that the lecturer imports."""
-        if self.is_for_canvas:
-            return "canvas.csv"
-        return "moodle.csv" if self.is_for_worksheet else "import.csv"
+        return self.import_names[0]
 
     @cached_property
     def id_heading(self) -> str | None:
@@ -107,7 +103,7 @@ class MarkedClass:
         return self._grades_in_moodle.get(self.directory.participant(grade.student), math.nan)
 
     def earlier_exports(self, grade: Grade) -> list[Export]:
-        """Those that the gradebook may still hold: all but the ones before that in Moodle."""
+        """The exports that the gradebook may still hold: from the one that Moodle shows, or all."""
         exports = self.exported.get(grade.student.stem, [])
         theirs = self.grade_in_moodle(grade)
         shown = (at for at, each in enumerate(exports) if abs(each.points - theirs) < ROUNDING)
@@ -134,8 +130,8 @@ class MarkedClass:
             if any(e.points > (grade.points or 0) + ROUNDING for e in self.earlier_exports(grade))
         ]
 
-    def may_get_feedback(self, grade: Grade) -> bool:
-        """With their grade; or, to say why there is none, if they have had none before."""
+    def _may_get_feedback(self, grade: Grade) -> bool:
+        """Feedback goes with a grade. Without a worksheet it goes only to those with none yet."""
         has_had_one = self.earlier_exports(grade) or not math.isnan(self.grade_in_moodle(grade))
         return grade.is_for_import or not (grade.worksheet or has_had_one)
 
@@ -145,30 +141,32 @@ class MarkedClass:
         came = [_own_origins(grade) for grade in self.grades if grade.status != "missing"]
         counts = Counter(origins[0].system for origins in came if origins)
         for system, count in counts.most_common(1):
-            if 2 * count >= len(came) or system == MOODLE or self.is_for_canvas:
+            if 2 * count >= len(came) or system == MOODLE or self.import_name == "canvas.csv":
                 return system
-        return MOODLE if self.is_for_worksheet else None
+        return MOODLE if "moodle.csv" in self.import_names else None
 
     @cached_property
-    def addressed(self) -> list[tuple[Grade, Origin]]:
-        """Those whose feedback the system can deliver, each with the submission that it answers."""
+    def feedback_files(self) -> dict[str, Grade]:
+        """Who is in feedback.zip, by the name under which the system delivers their file."""
+        grades = [grade for grade in self.grades if self._may_get_feedback(grade)]
+        if not self.system:
+            return {f"{grade.student.stem}.html": grade for grade in grades}
         found = []
-        for grade in self.grades:
+        for grade in grades:
             origins = [origin for origin in _own_origins(grade) if origin.system == self.system]
             number = self.directory.participant(grade.student) if self.system == MOODLE else None
             if number and grade.worksheet:
                 origins.append(of_participant(grade.student.name, number))
-            if origins and self.may_get_feedback(grade):
+            if origins:
                 found.append((grade, origins[0]))
         claims = Counter(origin.number for _, origin in found)
-        return [(grade, origin) for grade, origin in found if claims[origin.number] == 1]
+        return {to.feedback_path: grade for grade, to in found if claims[to.number] == 1}
 
     @property
-    def unaddressed(self) -> list[Grade]:
-        """Those with a worksheet whose feedback must go by another way."""
-        reached = {grade.student for grade, _ in self.addressed}
-        handed_in = [grade for grade in self.grades if grade.is_for_import]
-        return [grade for grade in handed_in if self.system and grade.student not in reached]
+    def without_feedback(self) -> list[Grade]:
+        """Those with a grade whose feedback must go by another way."""
+        reached = {grade.student for grade in self.feedback_files.values()}
+        return [g for g in self.grades if g.is_for_import and g.student not in reached]
 
 
 def _own_origins(grade: Grade) -> list[Origin]:
