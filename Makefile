@@ -4,6 +4,8 @@ BIN := .venv/bin
 CHECKOUT := $(BIN)/python -m brownlib.publishing.checkout
 CHECK = $(CHECKOUT) check $(if $(SUMMARY),--summary "$(SUMMARY)")
 ALONE = $(PYTHON) .ci/alone.py
+# Without Python's cache, each kernel and each process of the tests would compile brownlib again.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: replicate check test lint unit lab notebooks site studies bench lock clean help
 .DELETE_ON_ERROR:
@@ -24,9 +26,8 @@ lint: .venv/.ready
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-logo
 
-# The tests start many processes, each of which would compile its modules again without a cache.
 unit: .venv/.ready
-	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE= PATH="$(CURDIR)/$(BIN):$$PATH" \
+	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 PATH="$(CURDIR)/$(BIN):$$PATH" \
 		$(BIN)/pytest -q -n auto --dist loadfile --no-loadscope-reorder \
 		--nbval --nbval-current-env --ignore-glob='notebooks/0*' tests notebooks
 

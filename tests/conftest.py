@@ -64,12 +64,12 @@ def brownlib(tmp_path, monkeypatch, capsys):
     return run
 
 
-@pytest.fixture
-def quick_start(tmp_path_factory, monkeypatch):
-    """A folder on the PYTHONPATH that does for other programs what `skip_address_parser` does."""
-    folder = tmp_path_factory.mktemp("stub")
-    (folder / "rfc3987_syntax.py").write_text("raise ImportError")
-    monkeypatch.setenv("PYTHONPATH", str(folder), prepend=os.pathsep)
+@pytest.fixture(scope="session", autouse=True)
+def quick_programs():
+    """Every Python that a test starts runs tests/startup/sitecustomize.py first."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("PYTHONPATH", str(Path(__file__).with_name("startup")), prepend=os.pathsep)
+        yield
 
 
 @pytest.fixture

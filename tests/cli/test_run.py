@@ -37,7 +37,7 @@ def test_a_notebook_runs_on_an_awkward_series_and_gives_no_verdicts(brownlib, tm
     assert not list(tmp_path.rglob("claims*"))
 
 
-def test_plain_papermill_works(tmp_path, quick_start):
+def test_plain_papermill_works(tmp_path):
     (tmp_path / "s.csv").write_text("a,b\n" + "".join(f"{t % 5},{20 + t % 3}\n" for t in range(9)))
     given = {"series_file": "s.csv", "column": "b", "output_dir": "out", "tolerances": "[2,3]"}
     options = [word for name, value in given.items() for word in ("-p", name, value)]
@@ -61,6 +61,7 @@ def test_plain_papermill_works(tmp_path, quick_start):
         (["replicate", "brown"], "robustness, adequacy, wade, adaptive"),
     ],
 )
+@pytest.mark.usefixtures("no_kernel")
 def test_bad_input_is_refused_and_nothing_is_written(brownlib, tmp_path, arguments, message):
     run = brownlib(*arguments, "--out", "out")
     assert (run.code, run.out) == (2, "")

@@ -165,7 +165,7 @@ def test_the_ci_job_is_green_until_a_verdict_moves(tea, installed):
     assert re.search(r"tea\.eq3 .*printed 20\.0.*computed 21", run.stderr)
 
 
-def test_papermill_from_another_folder_and_nbval_find_the_file(tea, installed, quick_start):
+def test_papermill_from_another_folder_and_nbval_find_the_file(tea, installed):
     papermill = "papermill чай/tea.ipynb чай/run.ipynb --cwd чай -k python3 -l python"
     assert shell(papermill, tea.parent, installed).returncode == 0
     run = shell("pytest --nbval --nbval-current-env чай/run.ipynb", tea.parent, installed)

@@ -5,6 +5,8 @@ when it runs.
 """
 
 import argparse
+import atexit
+import gc
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -15,6 +17,8 @@ from brownlib.replication import locations
 
 # Here, because pytest loads the plugin of this package before any command of ours runs.
 skip_address_parser()
+# On exit Python would spend a third of a second searching the loaded libraries for garbage.
+atexit.register(gc.freeze)
 
 _RESULTS, _SITE = Path("build/replication"), Path("build/site")
 

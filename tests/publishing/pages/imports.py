@@ -5,11 +5,13 @@ It needs its own process: it replaces `__import__` and forgets brownlib between 
 
 import builtins
 import contextlib
+import gc
 import io
 import json
 import sys
 
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from brownlib.publishing.pages import live
 
@@ -41,6 +43,8 @@ if __name__ == "__main__":
     sys.modules["cell"] = sys.modules[__name__]
     # What matplotlib imports as it draws is not recorded, so it need not draw.
     Figure.savefig = lambda figure, file, **_: file.write(b"picture")
+    ConstrainedLayoutEngine.execute = lambda engine, figure: None
+    gc.set_threshold(50_000)  # As in a kernel.
     notebooks, names = live.notebooks(), live.runnable().values()
     with contextlib.redirect_stdout(io.StringIO()):
         imports = {name: imports_of(json.loads(notebooks[name])) for name in names}

@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 import subprocess
 import sys
 import zipfile
@@ -71,6 +72,16 @@ def test_from_a_folder_a_page_explains_instead_of_linking(whole_site, visit):
     assert page.locator("a[href*='live/']").count() > 6
     assert page.locator("a[href*='live/']:visible").count() == 0
     assert page.get_by_text("http.server").is_visible()
+
+
+def test_a_lesson_prints_with_no_navigation_and_no_clipped_code(whole_site, visit):
+    page = visit(whole_site / "pages/course/04_trend.html", width=660)
+    page.emulate_media(media="print")
+    text = page.locator("body").inner_text()
+    assert "Exercise 4.1" in text
+    assert not re.search("Contents|Download|Findings|Run All|Not answered", text)
+    clipped = "all => all.filter(pre => pre.scrollWidth > pre.clientWidth + 1).length"
+    assert page.locator("pre").evaluate_all(clipped) == 0
 
 
 BAD_FOLDERS = {

@@ -129,28 +129,18 @@ def test_solutions_are_folded(replication, visit):
     assert solution.locator(".prose").first.is_visible()
 
 
-def test_a_site_without_solutions_holds_none_anywhere(rerun):
+def test_a_site_without_solutions_holds_none_anywhere(replication, rerun):
     def holding_a_solution(tree):
         with zipfile.ZipFile(io.BytesIO(tree["course.zip"])) as archive:
             tree = tree | {name: archive.read(name) for name in archive.namelist()}
         hidden = re.compile(rb"Solution \d(\.\d|[a-e])|Worked example\.|Rubric, for the")
         return [name for name, data in tree.items() if hidden.search(data)]
 
-    assert holding_a_solution(site(*rerun, whole=True)) == [f"{name}.html" for name in LESSONS]
+    assert holding_a_solution(files.read_tree(replication)) == [f"{name}.html" for name in LESSONS]
     without = site(*rerun, whole=True, solutions=False)
     assert holding_a_solution(without) == []
     lesson = json.loads(without["notebooks/course/01_weighted_averages.ipynb"])
     assert not any("solution" in cell["metadata"].get("tags", []) for cell in lesson["cells"])
-
-
-def test_a_lesson_prints_with_no_navigation_and_no_clipped_code(whole_site, visit):
-    page = visit(whole_site / "pages/course/04_trend.html", width=660)
-    page.emulate_media(media="print")
-    text = page.locator("body").inner_text()
-    assert "Exercise 4.1" in text
-    assert not re.search("Contents|Download|Findings|Run All|Not answered", text)
-    clipped = "all => all.filter(pre => pre.scrollWidth > pre.clientWidth + 1).length"
-    assert page.locator("pre").evaluate_all(clipped) == 0
 
 
 def test_a_lecturers_pictures_and_data_are_on_their_page(rerun, tmp_path, visit):
