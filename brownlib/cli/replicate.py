@@ -25,12 +25,10 @@ def add_parser(subparsers: Any) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from brownlib.publishing import results
+    from brownlib.publishing import replicate
     from brownlib.replication import failures, ledger, report
 
     with failures.on_users_input():
-        claims = results.replicate(
-            args.papers, args.out, figure_format=args.format, plain=args.plain
-        )
+        claims = replicate(args.papers, args.out, figure_format=args.format, plain=args.plain)
     print(report.summary(claims, args.out, ledger.chosen(args.papers)))
     return 0

@@ -5,11 +5,12 @@ from __future__ import annotations
 from functools import partial
 from importlib import import_module
 from pathlib import Path
-
-import pandas as pd
+from typing import TYPE_CHECKING
 
 from brownlib._base import files
-from brownlib.replication import running
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 def replicate(
@@ -41,8 +42,10 @@ def replicate(
     pandas.DataFrame
         The rows of `claims.csv`.
     """
+    # pandas and Jupyter are slow to load. The code for the pages loads while the notebooks run.
+    from brownlib.replication import running
+
     folder = files.ResultFolder(out)
-    # The code for the pages is slow to load, and need not wait for the notebooks.
     load_pages = partial(import_module, "brownlib.publishing.pages.site")
     records, claims, results = running.run_papers(papers, figure_format, plain, load_pages)
     results |= load_pages().site(records, claims, results, whole_site)

@@ -41,9 +41,9 @@ class NoClaimsError(NotebookError):
 
 @contextmanager
 def on_users_input(with_place: bool = True) -> Iterator[None]:
-    """For a command, whose exit code 1 means only that the replication moved.
+    """Turn a notebook's failure into an `InputError`, unless the replication moved.
 
-    Any other failure becomes an `InputError`. A notebook's own is shown without its cell.
+    A command then exits with 1 only for that. An `InputError` in a cell is shown without its code.
     """
     try:
         yield

@@ -35,7 +35,7 @@ class Kernel(KernelManager):
     @property
     def kernel_spec(self) -> KernelSpec:
         command = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
-        # A figure is many small objects, among which Python would look for garbage all the time.
+        # A figure is many small objects, which would set off the garbage collector all the time.
         command.append("--InteractiveShellApp.exec_lines=__import__('gc').set_threshold(50_000)")
         return KernelSpec(argv=command, language="python", display_name="brownlib")
 
@@ -49,8 +49,13 @@ def launch_options(folder: Path) -> Iterator[dict[str, Any]]:
     """The keywords for `start_kernel`. What the process writes is kept for `last_words`."""
     settings = folder / "matplotlibrc"
     settings.touch()
+    # One thread, no settings of the user's for IPython or matplotlib, and this copy of brownlib.
+    own = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
+    own["IPYTHONDIR"] = str(folder)
+    own["MATPLOTLIBRC"] = str(settings)
+    own["MPLBACKEND"] = "module://matplotlib_inline.backend_inline"
     with (folder / _LOG).open("wb") as log:
-        yield {"env": _environment(settings), "stdout": log, "stderr": log}
+        yield {"env": os.environ | own | locations.python_path(), "stdout": log, "stderr": log}
 
 
 def last_words(folder: Path) -> str:
@@ -58,12 +63,3 @@ def last_words(folder: Path) -> str:
     log = folder / _LOG
     text = log.read_text("utf-8", errors="replace") if log.is_file() else ""
     return text.strip().rpartition("\n")[2]
-
-
-def _environment(matplotlibrc: Path) -> dict[str, str]:
-    """One thread, no settings for IPython or matplotlib, and this very package."""
-    own = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
-    own["IPYTHONDIR"] = str(matplotlibrc.parent)
-    own["MATPLOTLIBRC"] = str(matplotlibrc)
-    own["MPLBACKEND"] = "module://matplotlib_inline.backend_inline"
-    return os.environ | own | locations.python_path()

@@ -24,7 +24,7 @@ def local_folders(kernel_folder: str, parameters: Iterable[object]) -> list[str]
 
 
 def make_portable(notebook: NotebookNode, folders: list[str]) -> list[str]:
-    """Take standard error and `folders` out of the outputs. Returns the former, line by line."""
+    """Remove standard error and `folders` from the outputs, and return the removed warnings."""
     warnings: dict[str, int] = {}
     for number, cell in enumerate(notebook.cells, 1):
         if cell.cell_type != "code":
@@ -39,20 +39,16 @@ def make_portable(notebook: NotebookNode, folders: list[str]) -> list[str]:
 
 def portable(outputs: list[NotebookNode], folders: list[str]) -> list[NotebookNode]:
     """What is stored and compared of a cell's outputs: no standard error, and none of `folders`."""
+    # A folder counts only where a path starts, not in the middle of another path or a URL.
+    local = re.compile(rf"(?<![\w/.])(?:{'|'.join(map(re.escape, folders))})")
     for output in outputs:
-        _remove_folders(output, folders)
+        if "text" in output:
+            output.text = local.sub("", output.text)
+        for kind, content in output.get("data", {}).items():
+            if kind.startswith("text/"):
+                output["data"][kind] = local.sub("", content)
     return [output for output in outputs if not _is_stderr(output)]
 
 
 def _is_stderr(output: NotebookNode) -> bool:
     return output.get("name") == "stderr"
-
-
-def _remove_folders(output: NotebookNode, folders: list[str]) -> None:
-    # A folder counts only where a path starts, not in the middle of another path or an address.
-    pattern = re.compile(rf"(?<![\w/.])(?:{'|'.join(map(re.escape, folders))})")
-    if "text" in output:
-        output.text = pattern.sub("", output.text)
-    for kind, content in output.get("data", {}).items():
-        if kind.startswith("text/"):
-            output["data"][kind] = pattern.sub("", content)

@@ -35,7 +35,7 @@ def defaults(notebook: "NotebookNode", name: str = "the notebook") -> dict[str, 
 
 
 def from_text(name: str, text: str, known: dict[str, Any]) -> Any:
-    """The value of `-p NAME TEXT`, of its default's kind. So a column called 007 stays text."""
+    """The value of `-p NAME TEXT`, of its default's type. So a column called 007 stays text."""
     default = known[checks.choice(name, "parameter", known)]
     if name in _PATHS and text:
         return str(Path(text).expanduser().absolute())

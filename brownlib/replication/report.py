@@ -22,7 +22,7 @@ def leading(record: ledger.Record) -> dict[str, Finding]:
 
 
 def summary(claims: pd.DataFrame, out: str | Path, records: Sequence[ledger.Record] = ()) -> str:
-    """Each paper's verdict and leading findings, and where to look. A user's needs its record."""
+    """Each paper's verdict and main findings, for a terminal. A user's paper needs `records`."""
     parts = []
     for record in records or ledger.chosen(claims["paper"].unique()):
         opening = f"{record.id}: {record.stands or record.title}"
@@ -42,7 +42,7 @@ def summary(claims: pd.DataFrame, out: str | Path, records: Sequence[ledger.Reco
 
 
 def overview() -> str:
-    """Each paper's verdict and leading findings in Markdown, with links from the project's top."""
+    """Each paper's verdict and leading findings in Markdown, with links from the project's root."""
     lines = []
     for record in ledger.records().values():
         title = f"[{record.title}](notebooks/{record.notebook})"
@@ -53,7 +53,7 @@ def overview() -> str:
 
 
 def with_overview(page: str) -> str:
-    """The README, with a current overview between its two marks."""
+    """The README, with a current overview between its two HTML comments."""
     before, opening, rest = page.partition(_OPENING)
     _, closing, after = rest.partition(_CLOSING)
     if not closing:
@@ -63,7 +63,8 @@ def with_overview(page: str) -> str:
 
 def counts_table(claims: pd.DataFrame) -> str:
     """The verdict counts in Markdown."""
-    return _table(ledger.verdict_counts(claims).reset_index())
+    counts = ledger.verdict_counts(claims).reset_index()
+    return markdown_table(counts.columns, counts.to_numpy())
 
 
 def markdown(claims: pd.DataFrame) -> str:
@@ -135,8 +136,4 @@ def _figures() -> str:
         for number, figure in record.figures.items():
             link = f"[{record.id} {number}](../figures/{record.id}/fig{number:02}.png)"
             rows.append((link, figure.title, f"{figure.status}. {figure.note}".strip()))
-    return _table(pd.DataFrame(rows, columns=["figure", "shows", "status"]))
-
-
-def _table(frame: pd.DataFrame) -> str:
-    return markdown_table(frame.columns, frame.to_numpy())
+    return markdown_table(["figure", "shows", "status"], rows)

@@ -27,7 +27,7 @@ _METADATA = {
     "language_info": {"name": "python", "pygments_lexer": "ipython3"},
 }
 # What tools record about one run, in the metadata of a notebook or of a cell.
-_OF_ONE_RUN = ("papermill", "widgets", "execution", "ExecuteTime", "executionInfo")
+_RUN_METADATA = ("papermill", "widgets", "execution", "ExecuteTime", "executionInfo")
 _SECONDS_BETWEEN_REPORTS = 5
 _SET_BY_COMMANDS = {"output_dir", "figure_format", "plain"}
 
@@ -54,7 +54,7 @@ def read(path: Path) -> NotebookNode:
 
 
 def prepare(job: Job) -> NotebookNode:
-    """The notebook with its parameters injected by papermill, which would let a wrong name pass."""
+    """The notebook with its parameters injected by papermill. An unknown name is an error."""
     notebook = read(job.path)
     if not job.parameters:
         return notebook
@@ -77,7 +77,7 @@ def to_bytes(notebook: NotebookNode) -> bytes:
     nbformat.v4.upgrade(notebook)  # Cells of an older format have no ids.
     notebook.metadata.update(_METADATA)
     for part in (notebook, *notebook.cells):
-        for key in _OF_ONE_RUN:
+        for key in _RUN_METADATA:
             part.metadata.pop(key, None)
     for cell in notebook.cells:
         if not cell.metadata.get("tags"):

@@ -29,7 +29,7 @@ def run_papers(
     plain: bool = False,
     meanwhile: Callable[[], object] | None = None,
 ) -> Replication:
-    """Run the papers (all, if none is named), and write nothing. Raise unless every one holds.
+    """Run the papers (all, if none is named), and write nothing. Raise if a verdict has moved.
 
     `meanwhile` is called while they run.
     """
@@ -58,7 +58,7 @@ def take_claims(record: ledger.Record, results: dict[str, bytes]) -> pd.DataFram
 
 
 def _why_no_verdicts(record: ledger.Record, results: dict[str, bytes]) -> str:
-    """The last thing that the executed notebook says of that, if it is among the results."""
+    """The reason that the executed notebook gives, if it is among the results."""
     cells = json.loads(results.get(f"notebooks/{record.notebook}", "{}")).get("cells", [])
     shown = [output.get("data", {}) for cell in cells for output in cell.get("outputs", [])]
     sentences = ["".join(data.get("text/markdown", "")) for data in shown]
@@ -95,15 +95,15 @@ def _run(
     parameters: dict[str, Any],
     meanwhile: Callable[[], object] | None = None,
 ) -> dict[str, bytes]:
-    with tempfile.TemporaryDirectory() as draft:
-        injected = parameters | {"output_dir": draft}
+    with tempfile.TemporaryDirectory() as output_dir:
+        injected = parameters | {"output_dir": output_dir}
         jobs = [_job(record, injected) for record in records]
         notebooks = runner.execute(jobs, meanwhile)
-        results = files.read_tree(Path(draft))
+        results = files.read_tree(Path(output_dir))
     for record, notebook in zip(records, notebooks, strict=True):
         for place, cell in enumerate(notebook.cells, 1):
             cell.id = f"cell-{place}"  # papermill draws ids at random.
-            # The draft folder is gone, and a notebook that is run again should not bring it back.
+            # The temporary folder is gone, and running the notebook again should not recreate it.
             if "injected-parameters" in cell.metadata.get("tags", []):
                 lines = cell.source.splitlines()
                 cell.source = "\n".join(x for x in lines if not x.startswith("output_dir ="))

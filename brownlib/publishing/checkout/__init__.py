@@ -13,9 +13,10 @@ from pathlib import Path
 from brownlib._base import files
 from brownlib._base.console import guarded, skip_address_parser
 from brownlib._base.errors import InputError
+from brownlib.publishing import replicate
 from brownlib.replication import locations
 
-# Here, because pytest loads the plugin of this package before any command of ours runs.
+# On import, because pytest loads this package's plugin without running any command of ours.
 skip_address_parser()
 # On exit Python would spend a third of a second searching the loaded libraries for garbage.
 atexit.register(gc.freeze)
@@ -25,12 +26,11 @@ _RESULTS, _SITE = Path("build/replication"), Path("build/site")
 
 def refresh() -> None:
     """Replicate; only if that holds, bring figures/ and the verdicts in the docs up to date."""
-    from brownlib.publishing import results
     from brownlib.publishing.checkout import faults, figures, verdicts
     from brownlib.replication import report
 
     _require_checkout()
-    claims = results.replicate([], _RESULTS)
+    claims = replicate([], _RESULTS)
     fresh = figures.read(_RESULTS)
     moved = figures.moved(figures.read(Path()), fresh, figures.drawn_as_locked())
     contents = {Path(name): fresh.get(name) for name in moved}
@@ -46,29 +46,27 @@ def refresh() -> None:
 def check(summary: Path | None = None, pictures: bool = True, keep: Path | None = None) -> int:
     """Say whether the replication holds; the exit code is 1 if not.
 
-    `summary` gains the outcome in Markdown, and the folder `keep` what the notebooks wrote.
+    The outcome is appended to `summary` in Markdown. The notebooks' files are saved in `keep`.
     """
     from brownlib.publishing.checkout import _check, figures
 
     _require_checkout()
-    outcome = _check.run(pictures and figures.drawn_as_locked())
+    pictures = pictures and figures.drawn_as_locked()
+    found, results = _check.run(pictures)
     if summary:
         with summary.open("a", encoding="utf-8") as stream:
-            stream.write(outcome.markdown())
+            stream.write(_check.as_markdown(found, pictures))
     if keep:
-        files.ResultFolder(keep).write(
-            outcome.results, replacing=["claims/", "figures/", "tables/"]
-        )
-    print(outcome.text())
-    return 1 if outcome.faults else 0
+        files.ResultFolder(keep).write(results, replacing=["claims/", "figures/", "tables/"])
+    print(_check.as_text(found, pictures))
+    return 1 if found else 0
 
 
 def site() -> None:
     """The pages of the papers, lessons and studies, without the notebooks that run in a browser."""
-    from brownlib.publishing import results
     from brownlib.replication import report
 
-    print(report.summary(results.replicate([], _SITE, whole_site=True), _SITE))
+    print(report.summary(replicate([], _SITE, whole_site=True), _SITE))
 
 
 def notebooks(*names: str) -> None:

@@ -8,7 +8,7 @@ import sys
 import tempfile
 from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -25,51 +25,21 @@ from brownlib.replication.failures import NoClaimsError
 _PYTEST = [
     *("-p", "brownlib.publishing.checkout.nbval_plugin", "-p", "nbval.plugin"),
     *("--nbval", f"--nbval-cell-timeout={kernels.PATIENCE}", "--faults=faults.json", "--color=no"),
+    *("-p", "no:unraisableexception"),  # It ends each run with five slow garbage collections.
 ]
-# The faults in a notebook's cells, and the files that it wrote.
+# The failures that were found, and the files that the notebooks wrote.
 _Outcome = tuple[list[Fault], dict[str, bytes]]
 
 
-@dataclass(frozen=True)
-class Report:
-    faults: list[Fault]
-    pictures: bool
-    # The files that the notebooks wrote.
-    results: dict[str, bytes]
-
-    def text(self) -> str:
-        return "\n\n".join([*(fault.text() for fault in self.faults), self._conclusion()])
-
-    def markdown(self) -> str:
-        if not self.faults:
-            # The links are relative to the checkout, and lead nowhere from a job's page.
-            verdicts = re.sub(r"\[(.*?)\]\(notebooks/.*?\)", r"\1", report.overview())
-            return f"## The replication holds\n\n{self._conclusion()}\n\n{verdicts}\n"
-        parts = [fault.markdown() for fault in self.faults]
-        return "\n\n".join(["## The check failed", *parts]) + "\n"
-
-    def _conclusion(self) -> str:
-        if self.faults:
-            return "The check failed. See docs/checks.md."
-        records = ledger.records().values()
-        claims = sum(len(record.claims) for record in records)
-        drawn = sum(len(record.figures) for record in records)
-        sentence = (
-            f"Nothing has moved: {claims} claims, {drawn} figures and the stored outputs of "
-            f"{len(records)} notebooks are as recorded."
-        )
-        if self.pictures:
-            return sentence
-        return f"{sentence} The figures' numbers were compared, but not their look."
-
-
-def run(pictures: bool) -> Report:
+def run(pictures: bool) -> _Outcome:
     """Check every paper. Only a temporary folder is written."""
     if not find_spec("nbval"):
         raise InputError("the check needs nbval. Install it with: pip install nbval==0.11.0")
     found, claims = [], []
     written: dict[str, bytes] = {}
-    for record, (in_cells, results) in _side_by_side(pictures):
+    outcomes = _side_by_side(pictures)
+    for record in ledger.records().values():
+        in_cells, results = outcomes[record.id]
         found += in_cells
         written |= results
         if numbers := verdicts.missing_from_opening(record):
@@ -79,9 +49,9 @@ def run(pictures: bool) -> Report:
                 claims.append(running.take_claims(record, results))
             except NoClaimsError:
                 found.append(faults.no_verdicts(record.notebook))
-    # While a notebook fails, what is out of date is only its effect, and no command can renew it.
+    # A failing notebook also makes files look out of date, and no command could update those.
     if causes := [fault for fault in found if not fault.stale]:
-        return Report(causes, pictures, written)
+        return causes, written
     fresh = {path: data for path, data in written.items() if path.startswith("figures/")}
     found = _one_for_each_fix(found)
     if moved := figures.moved(figures.read(Path()), fresh, pictures):
@@ -90,19 +60,39 @@ def run(pictures: bool) -> Report:
         found.insert(0 if numbers_moved else len(found), faults.stale_figures(moved))
     if pages := verdicts.outdated_pages(pd.concat(claims)):
         found.append(faults.stale_pages(path.as_posix() for path in pages))
-    return Report(found, pictures, written)
+    return found, written
 
 
-def _side_by_side(pictures: bool) -> list[tuple[ledger.Record, _Outcome]]:
+def as_text(found: list[Fault], pictures: bool) -> str:
+    """The outcome for a terminal."""
+    if found:
+        parts = [fault.text() for fault in found]
+        return "\n\n".join([*parts, "The check failed. See docs/checks.md."])
+    records = ledger.records().values()
+    claims = sum(len(record.claims) for record in records)
+    drawn = sum(len(record.figures) for record in records)
+    caveat = "" if pictures else " The figures' numbers were compared, but not their look."
+    return (
+        f"Nothing has moved: {claims} claims, {drawn} figures and the stored outputs of "
+        f"{len(records)} notebooks are as recorded.{caveat}"
+    )
+
+
+def as_markdown(found: list[Fault], pictures: bool) -> str:
+    """The outcome for the summary of a CI job."""
+    if found:
+        return "\n\n".join(["## The check failed", *(fault.markdown() for fault in found)]) + "\n"
+    # The links are relative to the checkout, and lead nowhere from a job's page.
+    overview = re.sub(r"\[(.*?)\]\(notebooks/.*?\)", r"\1", report.overview())
+    return f"## The replication holds\n\n{as_text(found, pictures)}\n\n{overview}\n"
+
+
+def _side_by_side(pictures: bool) -> dict[str, _Outcome]:
     records = ledger.records().values()
     # The longest first, so that no core is left with it alone at the end.
     by_length = sorted(records, key=lambda record: -len(runner.read(record.notebook_path).cells))
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        try:
-            runs = {each.id: pool.submit(_under_nbval, each, pictures) for each in by_length}
-            return [(record, runs[record.id].result()) for record in records]
-        finally:
-            pool.shutdown(cancel_futures=True)
+        return dict(pool.map(lambda record: (record.id, _under_nbval(record, pictures)), by_length))
 
 
 def _under_nbval(record: ledger.Record, pictures: bool) -> _Outcome:
@@ -140,7 +130,7 @@ def _environment() -> dict[str, str]:
 
 
 def _one_for_each_fix(found: list[Fault]) -> list[Fault]:
-    """Of the faults with one suggested fix, the first, with the others' headlines as details."""
+    """Merge the failures that share a fix: the first stays, and lists the others' headlines."""
     by_fix = defaultdict(list)
     for fault in found:
         by_fix[fault.cure].append(fault)

@@ -1,4 +1,4 @@
-"""Each way in which the check turns red: its cause in one line, the evidence, and the fix."""
+"""Each way in which the check can fail: its cause in one line, the evidence, and the fix."""
 
 import os
 import re
@@ -16,7 +16,7 @@ _LAST_LINES, _MOST_LISTED = 15, 6
 
 @dataclass(frozen=True)
 class Fault:
-    """`cure` is the suggested fix. If `stale`, a stored file only lags behind the code."""
+    """`cure` is the suggested fix. `stale` means only that a stored file is out of date."""
 
     headline: str
     details: str
@@ -70,7 +70,7 @@ def other_opening(notebook: str, paper_file: str, numbers: list[str]) -> Fault:
 
 
 def not_checked(notebook: str, output: str) -> Fault:
-    """pytest ended without a word on any cell."""
+    """pytest failed before it reported on any cell."""
     causes = re.findall(r"^(?:E|INTERNALERROR>) +(\w*Error: .*)", output, re.MULTILINE)
     cause = causes[-1] if causes else "pytest stopped"
     fix = "Delete .venv, and build it again as the README says."

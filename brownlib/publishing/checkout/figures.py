@@ -1,4 +1,4 @@
-"""Which stored figures differ from fresh ones by more than one machine differs from another."""
+"""Comparing stored figures with fresh ones, within the rounding noise between machines."""
 
 import base64
 import io
@@ -42,7 +42,7 @@ def drawn_as_locked() -> bool:
 def moved(
     committed: Mapping[str, bytes], fresh: Mapping[str, bytes], pictures: bool = True
 ) -> dict[str, str]:
-    """The files that are out of date, each with how. Without `pictures`, any look will do."""
+    """The files that are out of date, each with why. Without `pictures`, pixels are ignored."""
     changes = {}
     for name in sorted({*committed, *fresh}):
         change: str | None = None
@@ -76,7 +76,7 @@ def changed_pictures(stored: list[NotebookNode], fresh: list[NotebookNode]) -> s
 
 
 def keep_pictures(stored: NotebookNode, fresh: NotebookNode, as_locked: bool) -> None:
-    """Put the stored pictures into a fresh run, unless it was drawn as locked and they changed."""
+    """Copy the stored pictures into a fresh run. If `as_locked`, copy only the unchanged ones."""
     for old, new in zip(stored.cells, fresh.cells, strict=True):
         shown_before, shown_now = old.get("outputs", []), new.get("outputs", [])
         before, now = _pictures(shown_before), _pictures(shown_now)

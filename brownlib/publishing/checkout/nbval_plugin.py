@@ -1,4 +1,4 @@
-"""A pytest plugin that holds nbval to the runner's rules, and makes it name causes.
+"""A pytest plugin that makes nbval run notebooks as `runner` does, and say why a cell failed.
 
 On its own, nbval races for ports, reads the user's settings, waits half an hour for a dead kernel,
 and compares standard error. It passes a cell that was never run, and any picture.
@@ -10,7 +10,6 @@ import tempfile
 import time
 import weakref
 from dataclasses import asdict
-from functools import cache
 from pathlib import Path
 from queue import Empty
 from typing import Any
@@ -25,12 +24,13 @@ from brownlib.publishing.checkout import faults, figures
 from brownlib.replication import kernels, outputs
 
 _STOPPED = pytest.StashKey[bool]()
-_SECONDS_BETWEEN_LOOKS = 0.5
+_POLL_SECONDS = 0.5
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
     add = parser.getgroup("brownlib").addoption
-    add("--pictures", choices=["yes", "no"], help="compare stored pictures (default: if locked)")
+    locked = "yes" if figures.drawn_as_locked() else "no"
+    add("--pictures", choices=["yes", "no"], default=locked, help="compare stored pictures")
     add("--faults", type=Path, metavar="FILE", help="add each fault to it, as a line of JSON")
 
 
@@ -46,7 +46,7 @@ def pytest_configure(config: pytest.Config) -> None:
     # nbval itself starts a kernel that is asked for by name.
     if not config.option.nbval_kernel_name:
         patch(nbval.kernel, "start_new_kernel", _start)
-        # This check allows ten seconds. `wait_for_ready` has already made it.
+        # It times out after ten seconds, and repeats what `wait_for_ready` has checked.
         patch(nbval.kernel.RunningKernel, "_ensure_iopub_up", lambda self: None)
 
 
@@ -61,11 +61,10 @@ def pytest_runtest_setup(item: pytest.Item) -> None:
         item.output_timeout = kernels.PATIENCE
 
 
-class _FaultError(AssertionError):
-    """Its text is a fault's."""
-
-
 class _Cell(IPyNbCell):
+    # nbval would report any failure but its own as a bug in a plugin.
+    repr_failure = pytest.Item.repr_failure
+
     def runtest(self) -> None:
         if self.parent.stash.get(_STOPPED, False):
             pytest.skip("an earlier cell has failed")
@@ -76,12 +75,7 @@ class _Cell(IPyNbCell):
         if self.config.option.faults:
             with self.config.option.faults.open("a", encoding="utf-8") as stream:
                 print(json.dumps(asdict(fault)), file=stream)
-        raise _FaultError(fault.text())
-
-    def repr_failure(self, excinfo: pytest.ExceptionInfo[BaseException]) -> Any:
-        if isinstance(excinfo.value, _FaultError):
-            return str(excinfo.value)
-        return pytest.Item.repr_failure(self, excinfo)
+        pytest.fail(fault.text(), pytrace=False)
 
     def compare_outputs(self, test: list[NotebookNode], ref: list[NotebookNode]) -> bool:
         folders = outputs.local_folders(str(self.path.parent), [])
@@ -108,7 +102,7 @@ class _Cell(IPyNbCell):
         if any("widget-view" in kind for kind in stored_kinds):
             headline = f"{place} stores a widget, which shows as an error without its kernel."
             return faults.Fault(headline, "", f"Run {faults.command('notebooks')}.", stale=True)
-        if not self._compares_pictures():
+        if self.config.option.pictures == "no":
             return None
         change = figures.changed_pictures(self._stored, self._fresh)
         return faults.stale_picture(place, change) if change else None
@@ -125,13 +119,6 @@ class _Cell(IPyNbCell):
         kind, reason, traceback = errors[0].ename, errors[0].evalue, "\n".join(errors[0].traceback)
         return faults.failed_cell(place, source, kind, reason, traceback)
 
-    def _compares_pictures(self) -> bool:
-        wanted = self.config.option.pictures
-        return _drawn_as_locked() if wanted is None else wanted == "yes"
-
-
-_drawn_as_locked = cache(figures.drawn_as_locked)
-
 
 def _has_code(source: str) -> bool:
     return any(line.strip() and not line.strip().startswith("#") for line in source.splitlines())
@@ -146,12 +133,12 @@ def _text(shown: list[NotebookNode]) -> str:
 
 
 def _get_message(kernel: Any, stream: str, timeout: float | None = None) -> Any:
-    """The next message, as nbval gets it, but with a look at the kernel while it waits."""
+    """The next message, as nbval gets it, but raise at once if the kernel dies meanwhile."""
     receive = kernel.kc.get_iopub_msg if stream == "iopub" else kernel.kc.get_shell_msg
     started = time.monotonic()
     while True:
         try:
-            return receive(timeout=_SECONDS_BETWEEN_LOOKS)
+            return receive(timeout=_POLL_SECONDS)
         except Empty:
             if not kernel.is_alive():
                 raise DeadKernelError("the kernel died") from None

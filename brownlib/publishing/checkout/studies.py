@@ -1,4 +1,4 @@
-"""`make studies`: run the studies in full into build/studies, and renew the stored summary."""
+"""`make studies`: run the studies in full into build/studies, and update the stored summary."""
 
 import sys
 import tempfile

@@ -10,7 +10,7 @@ from brownlib.publishing.pages import live
 from brownlib.publishing.pages.site import site
 from brownlib.replication import running
 
-_WHOLLY_OURS = ("docs/", "figures/", "live/", "notebooks/", "pages/", "tables/")
+_GENERATED_FOLDERS = ("docs/", "figures/", "live/", "notebooks/", "pages/", "tables/")
 
 
 def main(arguments: list[str] | None = None) -> int:
@@ -48,7 +48,7 @@ def _write(out: str, pyodide: Path | None, solutions: bool, own: Path | None) ->
     pages = site(
         records, claims, results, whole=True, solutions=solutions, live=addresses, own_lessons=own
     )
-    folder.write(results | pages | in_browser, replacing=_WHOLLY_OURS)
+    folder.write(results | pages | in_browser, replacing=_GENERATED_FOLDERS)
     print(f"Open {Path(out, 'index.html')}. The live notebooks need a server:")
     print(f"  python -m http.server --bind 127.0.0.1 --directory {out}")
     if solutions:

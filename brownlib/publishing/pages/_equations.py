@@ -83,7 +83,7 @@ def _boxes(tokens: list[_Token], cuts: list[Callable[[_Token], bool]], first: bo
 
 
 def _before_each(tokens: list[_Token], cut: Callable[[_Token], bool]) -> Iterator[list[_Token]]:
-    """Pieces that each begin with an operator, but for the first."""
+    """Cut before each operator, so that every piece after the first begins with one."""
     piece: list[_Token] = []
     for token in tokens:
         if cut(token) and not token.grouped and piece and piece[-1].text not in _BINDING:
@@ -122,7 +122,7 @@ def _tokens(tex: str) -> list[_Token]:
 
 
 def _text(tokens: list[_Token]) -> str:
-    """The TeX again. A space ends a command's name where the one that did so was dropped."""
+    """The tokens as TeX. A command gets back the space that ends its name."""
     return "".join(
         f"{token.text} " if not token.grouped and token.text[1:].isalpha() else token.text
         for token in tokens

@@ -34,9 +34,10 @@ def code_label(cell: NotebookNode) -> str:
 
 
 def runs(cells: list[NotebookNode], folds: Sequence[str] = ("detail", "solution")) -> list[Run]:
-    """A run of details is named by its first heading, and ends at the next of that rank.
+    """Group consecutive cells by the tag that folds them.
 
-    It may hold solutions, which a second call on its cells finds.
+    A "detail" group is titled by its first heading, and ends at the next of that level or above.
+    To find the solutions inside one, call this again on its cells.
     """
     found: list[Run] = []
     for cell in cells:
@@ -59,7 +60,7 @@ def _outranks(heading: str, earlier: str) -> bool:
 
 
 def _append(cells: list[NotebookNode], cell: NotebookNode) -> None:
-    """Folded code with no output joins the next of its kind, so that one click opens both."""
+    """Folded code without output merges with the next of its label, so one click opens both."""
     label = code_label(cell) if cell.cell_type == "code" else ""
     if label and cells and code_label(cells[-1]) == label and cells[-1].get("outputs") == []:
         cell = NotebookNode(cell, source=f"{cells.pop().source}\n\n{cell.source}")

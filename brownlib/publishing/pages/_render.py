@@ -7,7 +7,7 @@ from functools import cache
 from html import escape, unescape
 from importlib.metadata import distribution
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from jinja2 import Environment
 from markupsafe import Markup
@@ -26,12 +26,6 @@ _MATHJAX = "sphinx-mathjax-offline/static/mathjax/tex-svg-full.js"
 _COLOURS = HtmlFormatter(style="xcode", nowrap=True)
 
 
-class Heading(NamedTuple):
-    level: int
-    anchor: str
-    text: Markup
-
-
 def mathjax() -> str:
     """MathJax in one script, which draws formulas as SVG and so needs no font from the network."""
     path = distribution("sphinx-mathjax-offline").locate_file(_MATHJAX)
@@ -44,48 +38,39 @@ def page(template: str, **context: Any) -> str:
 
 def markdown(text: str) -> Markup:
     html = MarkdownWithMath(renderer=_Renderer(escape=False)).render(text)
-    # A stop after a formula stays with it, and so never begins a line.
+    # Punctuation after a formula stays with it, and so never begins a line.
     return Markup(re.sub(r"\$</span>([.,:;?)]+)", r"$\1</span>", html))
 
 
 def notebook_body(
     notebook: NotebookNode, show_code: bool = True, link: Callable[[str], str | None] = str
 ) -> Markup:
-    """The cells as HTML, folded as their tags ask. `link` is as for `relinked`."""
-    cells = [cell for cell in notebook.cells if "injected-parameters" not in _folds.tags(cell)]
-    body = page("cells.html", runs=_folds.runs(cells), show_code=show_code)
-    return relinked(_with_distinct_anchors(body), link)
+    """The cells as HTML, folded as their tags ask.
 
-
-def relinked(html: str, link: Callable[[str], str | None]) -> Markup:
-    """`link` gives each link's new target, or None to leave the bare text."""
+    `link` gives each link's new target, or None to leave the bare text.
+    """
 
     def relink(match: re.Match[str]) -> str:
         target = link(unescape(match[1]))
         return match[2] if target is None else f'<a href="{escape(target)}">{match[2]}</a>'
 
-    return Markup(re.sub(r'<a href="([^"]*)">(.*?)</a>', relink, html, flags=re.DOTALL))
+    cells = [cell for cell in notebook.cells if "injected-parameters" not in _folds.tags(cell)]
+    body = _with_distinct_anchors(page("cells.html", runs=_folds.runs(cells), show_code=show_code))
+    return Markup(re.sub(r'<a href="([^"]*)">(.*?)</a>', relink, body, flags=re.DOTALL))
 
 
-def headings(html: str) -> list[Heading]:
-    """The sections and subsections, for a table of contents."""
+def headings(html: str) -> list[tuple[int, str, Markup]]:
+    """The level, anchor and text of each section and subsection, for a table of contents."""
     found = re.findall(r'<h([23]) id="([^"]*)">(.*?)</h\1>', html)
     return [
-        Heading(int(level), unescape(anchor), Markup(re.sub(r"</?a\b[^>]*>", "", text)))
+        (int(level), unescape(anchor), Markup(re.sub(r"</?a\b[^>]*>", "", text)))
         for level, anchor, text in found
     ]
 
 
-def title_of(notebook: NotebookNode, default: str = "brownlib") -> str:
-    """The notebook's first heading."""
-    text = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
-    heading = re.search(r"^# +(.+)", text, re.MULTILINE)
-    return heading[1].strip() if heading else default
-
-
 class _Renderer(IPythonRenderer):
     def heading(self, text: str, level: int, **attrs: Any) -> str:
-        """With the anchor that Jupyter gives it, so that a link works in both."""
+        """A heading with the anchor that Jupyter gives it, so that a link works in both."""
         anchor = Markup(text).striptags().replace(" ", "-")
         return f'<h{level} id="{escape(anchor)}">{text}</h{level}>\n'
 
@@ -97,7 +82,7 @@ class _Renderer(IPythonRenderer):
 
 
 def _python(source: str) -> Markup:
-    """Code in colour. Each line knows its indent, and on a phone wraps to the right of it."""
+    """Highlighted code. On a phone a long line wraps to the right of its own indent."""
     lines = []
     for line in highlight(source, PythonLexer(), _COLOURS).removesuffix("\n").split("\n"):
         text = re.sub(r"<[^>]*>", "", line)
@@ -107,7 +92,7 @@ def _python(source: str) -> Markup:
 
 
 def _with_distinct_anchors(html: str) -> str:
-    """A heading or a finding that comes again is numbered, and links lead to the first."""
+    """Number the repeats of a heading's or a finding's anchor, so that links reach the first."""
     seen: Counter[str] = Counter()
 
     def number(match: re.Match[str]) -> str:

@@ -19,7 +19,7 @@ from brownlib.teaching import course_folder, wheels
 
 @dataclass(frozen=True)
 class Source:
-    """`path` is from the project's top. A Markdown file is a notebook of one cell."""
+    """`path` is relative to the project's root. A Markdown file is a notebook of one cell."""
 
     path: str
     notebook: NotebookNode
@@ -33,7 +33,11 @@ class Source:
 
     @property
     def title(self) -> str:
-        return _render.title_of(self.notebook, Path(self.path).stem.replace("_", " ").capitalize())
+        """The first heading, or else the file's name."""
+        prose = [cell.source for cell in self.notebook.cells if cell.cell_type == "markdown"]
+        if heading := re.search(r"^# +(.+)", "\n".join(prose), re.MULTILINE):
+            return heading[1].strip()
+        return Path(self.path).stem.replace("_", " ").capitalize()
 
     @property
     def is_numbered(self) -> bool:
@@ -80,7 +84,7 @@ def _embed_attachments(cell: NotebookNode) -> None:
 
 
 def studies() -> list[Source]:
-    """What goes beyond the papers."""
+    """The notebook for a user's own series, and the studies."""
     paths = sorted(locations.NOTEBOOKS.glob("studies/*.ipynb"))
     paths.insert(0, locations.NOTEBOOKS / "your_series.ipynb")
     return [Source(_in_project(path), runner.read(path), path.read_bytes()) for path in paths]

@@ -38,12 +38,12 @@ _EXTENSIONS = {
 _PREFERENCES = {"@jupyterlab/docmanager-extension:plugin": {"autosaveInterval": 5}}
 _LAB = "lab/index.html"
 _ADDITIONS = Path(__file__).with_name("templates") / "live.js"
-# Pyodide resolves an address against the kernel's script, in extensions/<_KERNEL>/static/.
+# Pyodide resolves a URL against the kernel's script, in extensions/<_KERNEL>/static/.
 _UP_FROM_KERNEL = "../../../../"
 
 
 def notebooks(own: Path | None = None) -> dict[str, bytes]:
-    """What the file list holds: the student edition, and the notebook for one's own series."""
+    """The notebooks in JupyterLite's file browser: the student edition, and your_series.ipynb."""
     own_series = (NOTEBOOKS / "your_series.ipynb").read_bytes()
     return course_folder.notebooks(solutions=False, own=own) | {
         "papers/your_series.ipynb": own_series
@@ -51,7 +51,7 @@ def notebooks(own: Path | None = None) -> dict[str, bytes]:
 
 
 def runnable(own: Path | None = None) -> dict[str, str]:
-    """The names in the file list, by the paths in the project. The studies need a real Python."""
+    """Each notebook's name in JupyterLite, by its project path. The studies cannot run there."""
     found = {}
     for name in notebooks(own):
         if "/" not in name:
@@ -119,7 +119,7 @@ def _for_pyodide(content: bytes) -> bytes:
     notebook = json.loads(content)
     kernel = {"name": "python", "display_name": "Python (Pyodide)", "language": "python"}
     notebook["metadata"]["kernelspec"] = kernel
-    # With its number, a cell would look as if it had run in this kernel.
+    # With an execution count, a cell would look as if it had run in this kernel.
     for cell in notebook["cells"]:
         if cell["cell_type"] == "code":
             cell["execution_count"] = None

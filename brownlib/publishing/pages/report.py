@@ -36,15 +36,15 @@ def write_report(file: str, reading: dict[str, Any], parameters: dict[str, Any],
         body=_render.notebook_body(notebook, show_code=False),
         script=_render.mathjax(),
     )
-    files.write_whole(target, _sealed(page.encode(errors="replace")))
+    files.write_whole(target, _with_checksum(page.encode(errors="replace")))
     return out / target.name
 
 
-def _sealed(page: bytes) -> bytes:
-    """The page with its digest as a last line, by which a later run knows that it is untouched."""
+def _with_checksum(page: bytes) -> bytes:
+    """The page with its SHA-256 as a last line, so that a later run can detect an edit."""
     return page + f"\n<!-- brownlib {hashlib.sha256(page).hexdigest()} -->".encode()
 
 
 def _is_untouched_report(path: Path) -> bool:
     content = path.read_bytes() if path.is_file() else b""
-    return content == _sealed(content.rpartition(b"\n")[0])
+    return content == _with_checksum(content.rpartition(b"\n")[0])

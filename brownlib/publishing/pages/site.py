@@ -20,7 +20,7 @@ from brownlib.teaching import course_folder
 
 _FRONT_FIGURE = ("adequacy", 5)
 # Files of the project for which the site has a page of its own.
-_STAND_INS = {"docs/replication.md": "findings.html"}
+_REPLACED_PAGES = {"docs/replication.md": "findings.html"}
 _NONE: Mapping[str, str] = {}
 
 
@@ -36,8 +36,8 @@ def site(
 ) -> dict[str, bytes]:
     """The pages and their downloads, by their paths.
 
-    `whole` adds the course, the studies and the manual, as they are stored. `live` has the address
-    at which a notebook runs in the browser, by the notebook's path in the project.
+    `whole` adds the course, the studies and the manual, as they are stored. `live` maps the path
+    of a notebook in the project to the URL at which it runs in the browser.
     """
     papers = {}
     for record in records:
@@ -45,11 +45,11 @@ def site(
         papers[record.id] = Source(path, nbformat.reads(results[path].decode(), 4), results[path])
     lessons = _sources.lessons(solutions, own_lessons) if whole else []
     studies = _sources.studies() if whole else []
-    manual = _sources.manual(leaving_out=_STAND_INS) if whole else []
+    manual = _sources.manual(leaving_out=_REPLACED_PAGES) if whole else []
     sources = [*papers.values(), *lessons, *studies, *manual]
 
     assets = _pictures(papers, results)
-    places = {path: path for path in results | assets} | _STAND_INS
+    places = {path: path for path in results | assets} | _REPLACED_PAGES
     places |= {source.path: source.page for source in sources}
     # A lecturer's pictures and data lie beside the lessons' pages as they do beside the notebooks.
     for name, content in course_folder.beside_own_lessons(own_lessons).items():
@@ -108,11 +108,11 @@ def _front_figure(records: list[ledger.Record]) -> tuple[ledger.Record, int] | N
 
 def _link(source: Source, places: dict[str, str], target: str) -> str | None:
     """Where a link in `source` leads on the site; None if that is not part of it."""
-    path, mark, anchor = target.partition("#")
+    path, hash_sign, anchor = target.partition("#")
     if not path or re.match(r"\w+:", path):
         return target
     path = posixpath.normpath(posixpath.join(posixpath.dirname(source.path), unquote(path)))
     if path not in places:
         return None
     address = quote(posixpath.relpath(places[path], posixpath.dirname(source.page) or "."))
-    return address if path in _STAND_INS else address + mark + anchor
+    return address if path in _REPLACED_PAGES else address + hash_sign + anchor
