@@ -62,9 +62,6 @@ def pytest_runtest_setup(item: pytest.Item) -> None:
 
 
 class _Cell(IPyNbCell):
-    # nbval would report any failure but its own as a bug in a plugin.
-    repr_failure = pytest.Item.repr_failure
-
     def runtest(self) -> None:
         if self.parent.stash.get(_STOPPED, False):
             pytest.skip("an earlier cell has failed")
@@ -75,7 +72,12 @@ class _Cell(IPyNbCell):
         if self.config.option.faults:
             with self.config.option.faults.open("a", encoding="utf-8") as stream:
                 print(json.dumps(asdict(fault)), file=stream)
-        pytest.fail(fault.text(), pytrace=False)
+        pytest.fail(fault.text())
+
+    def repr_failure(self, excinfo: pytest.ExceptionInfo[BaseException]) -> Any:
+        if isinstance(excinfo.value, pytest.fail.Exception):
+            return str(excinfo.value)
+        return pytest.Item.repr_failure(self, excinfo)
 
     def compare_outputs(self, test: list[NotebookNode], ref: list[NotebookNode]) -> bool:
         folders = outputs.local_folders(str(self.path.parent), [])
