@@ -4,11 +4,12 @@ BIN := .venv/bin
 CHECKOUT := $(BIN)/python -m brownlib.publishing.checkout
 CHECK = $(CHECKOUT) check $(if $(SUMMARY),--summary "$(SUMMARY)")
 ALONE = $(PYTHON) .ci/alone.py
-# Without Python's cache, each kernel and each process of the tests would compile brownlib again.
-unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: replicate check test lint unit lab notebooks site studies bench lock clean help
 .DELETE_ON_ERROR:
+
+# These start many processes, each of which would compile its modules again without a cache.
+replicate test unit: export PYTHONDONTWRITEBYTECODE =
 
 replicate: .venv/.ready ## (default) run the four papers; refresh figures/ and the report
 	@$(ALONE) $(CHECKOUT) refresh

@@ -1,4 +1,7 @@
-"""What can be known about the live site without Pyodide. test_in_browser.py runs it."""
+"""What can be known about the live site without Pyodide. test_in_browser.py runs it.
+
+Other tests of `whole_site` go here too, since each file would build it again.
+"""
 
 import io
 import json
@@ -13,6 +16,7 @@ from brownlib._base import files
 from brownlib.publishing.pages import live
 from brownlib.publishing.pages.__main__ import main
 from brownlib.replication.locations import CHECKOUT
+from tests.publishing.pages.test_site import LESSONS
 
 NAMES = list(live.runnable().values())
 # The kernel brings IPython, and matplotlib brings cycler.
@@ -82,6 +86,20 @@ def test_a_lesson_prints_with_no_navigation_and_no_clipped_code(whole_site, visi
     assert not re.search("Contents|Download|Findings|Run All|Not answered", text)
     clipped = "all => all.filter(pre => pre.scrollWidth > pre.clientWidth + 1).length"
     assert page.locator("pre").evaluate_all(clipped) == 0
+
+
+def test_a_site_without_solutions_holds_none_anywhere(replication, whole_site):
+    def holding_a_solution(tree):
+        with zipfile.ZipFile(io.BytesIO(tree["course.zip"])) as archive:
+            tree = tree | {name: archive.read(name) for name in archive.namelist()}
+        hidden = re.compile(rb"Solution \d(\.\d|[a-e])|Worked example\.|Rubric, for the")
+        return [name for name, data in tree.items() if hidden.search(data)]
+
+    assert holding_a_solution(files.read_tree(replication)) == [f"{name}.html" for name in LESSONS]
+    without = files.read_tree(whole_site)
+    assert holding_a_solution(without) == []
+    lesson = json.loads(without["notebooks/course/01_weighted_averages.ipynb"])
+    assert not any("solution" in cell["metadata"].get("tags", []) for cell in lesson["cells"])
 
 
 BAD_FOLDERS = {

@@ -1,11 +1,8 @@
 """The static site of a fresh replication, opened from its folder with no network."""
 
 import base64
-import io
-import json
 import posixpath
 import re
-import zipfile
 from html import unescape
 from urllib.parse import unquote, urlsplit
 
@@ -127,20 +124,6 @@ def test_solutions_are_folded(replication, visit):
     assert not solution.locator(".prose").first.is_visible()
     solution.locator("summary").click()
     assert solution.locator(".prose").first.is_visible()
-
-
-def test_a_site_without_solutions_holds_none_anywhere(replication, rerun):
-    def holding_a_solution(tree):
-        with zipfile.ZipFile(io.BytesIO(tree["course.zip"])) as archive:
-            tree = tree | {name: archive.read(name) for name in archive.namelist()}
-        hidden = re.compile(rb"Solution \d(\.\d|[a-e])|Worked example\.|Rubric, for the")
-        return [name for name, data in tree.items() if hidden.search(data)]
-
-    assert holding_a_solution(files.read_tree(replication)) == [f"{name}.html" for name in LESSONS]
-    without = site(*rerun, whole=True, solutions=False)
-    assert holding_a_solution(without) == []
-    lesson = json.loads(without["notebooks/course/01_weighted_averages.ipynb"])
-    assert not any("solution" in cell["metadata"].get("tags", []) for cell in lesson["cells"])
 
 
 def test_a_lecturers_pictures_and_data_are_on_their_page(rerun, tmp_path, visit):
