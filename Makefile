@@ -8,6 +8,9 @@ ALONE = $(PYTHON) .ci/alone.py
 .PHONY: replicate check test lint unit lab notebooks site studies bench lock clean help
 .DELETE_ON_ERROR:
 
+# These start many processes, each of which would compile its modules again without a cache.
+replicate test unit: export PYTHONDONTWRITEBYTECODE =
+
 replicate: .venv/.ready ## (default) run the four papers; refresh figures/ and the report
 	@$(ALONE) $(CHECKOUT) refresh
 
@@ -24,9 +27,8 @@ lint: .venv/.ready
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-logo
 
-# The tests start many processes, each of which would compile its modules again without a cache.
 unit: .venv/.ready
-	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE= PATH="$(CURDIR)/$(BIN):$$PATH" \
+	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 PATH="$(CURDIR)/$(BIN):$$PATH" \
 		$(BIN)/pytest -q -n auto --dist loadfile --no-loadscope-reorder \
 		--nbval --nbval-current-env --ignore-glob='notebooks/0*' tests notebooks
 
