@@ -10,7 +10,7 @@ from about n = 30 and is used here for display only. For an earlier equation, pa
 
 from __future__ import annotations
 
-from fractions import Fraction
+from decimal import MAX_PREC, Context, localcontext
 
 import numpy as np
 from numpy.polynomial import polynomial
@@ -86,14 +86,15 @@ def retrospective_coefficients(y: ArrayLike) -> Floats:
     """The coefficients of e in powers of α, highest first, as the papers print them."""
     y = _short(y, "the expansion in powers of α")
     expanded = np.zeros(len(y), dtype=object)
-    for older, newer in zip([0.0, *y[:-1].tolist()], y.tolist(), strict=True):
-        # Horner's rule in b = 1 − α, in exact fractions.
-        expanded[1:] = expanded[1:] - expanded[:-1]
-        expanded[0] += Fraction(exact_sum([older, -newer]))
-    try:
-        return expanded[::-1].astype(float)
-    except OverflowError:
-        raise InputError("the expansion in powers of α overflows. Use fewer values.") from None
+    # Horner's rule in b = 1 − α, in exact decimals.
+    with localcontext(Context(prec=MAX_PREC)):
+        for older, newer in zip([0.0, *y[:-1].tolist()], y.tolist(), strict=True):
+            expanded[1:] = expanded[1:] - expanded[:-1]
+            expanded[0] += exact_sum([older, -newer])
+    coefficients = expanded[::-1].astype(float)
+    if not np.isfinite(coefficients).all():
+        raise InputError("the expansion in powers of α overflows. Use fewer values.")
+    return coefficients
 
 
 def complex_roots(y: ArrayLike) -> NDArray[np.complex128]:
