@@ -31,7 +31,7 @@ def add_parser(subparsers: Any) -> None:
         type=int,
         metavar="S",
         help="a whole number, to rebuild an assignment (default: a secret one, kept in the key). "
-        "A seed of your own without --tasks gives the first edition, with twelve fixed questions",
+        "A seed of your own without --tasks gives the old assignment of twelve fixed questions",
     )
     parser.add_argument(
         "--site", metavar="URL", help="the address of your published site, for class.ipynb to name"

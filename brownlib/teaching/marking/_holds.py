@@ -29,8 +29,8 @@ PARTICIPANT = (
     "somebody else's, move the file to the top of the unpacked submissions, named after them."
 )
 DOUBT = (
-    "Their numbers are in doubt. Look at the worksheet, put the points for all its numbers into "
-    'their last row "numbers" of written.csv, and mark again.'
+    "Their numbers are in doubt. Score them yourself from the worksheet. In written.csv, enter the "
+    'total in their last row with the task "numbers", and mark again.'
 )
 WRITTEN = (
     "A written answer has no points. Give them in written.csv, where a late or changed answer has "
