@@ -60,7 +60,7 @@ class Messages(list[str]):
         super().__init__()
         self.warnings: list[str] = []
         # How many values of the series are not in the file.
-        self.values_made = 0
+        self.values_imputed = 0
 
     def warn(self, message: str) -> None:
         self.append(message)

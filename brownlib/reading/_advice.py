@@ -10,58 +10,40 @@ from brownlib._base.errors import InputError
 from brownlib._base.messages import Fix, Messages, TableError, argument, printable
 from brownlib.reading.choices import Choices
 
-Reader = Callable[[Choices, Messages], pd.Series]
-
 _GENERAL = "If the table was misread, describe it with --time, --time-format, --rows or --total."
 # A file may have several faults, each of which shows only once the one before is fixed.
 _MOST_FAULTS = 4
 _MOST_TRIALS = 24
-# How much of a series advice may make up: this share, or two values of a short one.
-SHARE_MADE = 0.25
+# How much of a series may be imputed by following advice: this share, or two values of a short one.
+MAX_SHARE_IMPUTED = 0.25
 
 
-def advised(error: TableError, choices: Choices, read: Reader) -> str:
-    """The message of `error`, with those of its fixes with which `read` gives a series."""
-    message = str(error)
-    fixes = _Trials(read).working(error, choices, _MOST_FAULTS)
-    if not fixes:
-        return " ".join(filter(None, [message, error.otherwise, _GENERAL]))
-    for fix in fixes:
-        if fix.sentence:
-            message = f"{message} {fix.sentence.replace('{}', flags(fix.options), 1)}"
-        else:
-            message = f"{message.removesuffix('.')}, or pass {flags(fix.options)}."
-    return message
+class Adviser:
+    """Tries the fixes of an error by reading the file with them."""
 
+    def __init__(
+        self, read: Callable[[Choices, Messages], pd.Series], row_fixes: list[Fix]
+    ) -> None:
+        self._read, self._row_fixes, self._trials_left = read, row_fixes, _MOST_TRIALS
 
-def flags(options: dict[str, Any]) -> str:
-    """Keywords of `read_series`, as they are typed on the command line."""
-    words = []
-    for keyword, given in options.items():
-        flag = f"--{keyword.replace('_', '-')}"
-        for value in given if isinstance(given, list) else [given]:
-            if value is True:
-                words.append(flag)
-                continue
-            # argparse takes a word that starts with a dash for a flag, unless it is a plain number.
-            like_a_flag = value.startswith("-") and not value[1:].replace(".", "", 1).isdecimal()
-            words.append(f"{flag}{'=' if like_a_flag else ' '}{argument(value)}")
-    return " ".join(words)
+    def advise(self, error: TableError, choices: Choices) -> str:
+        """The message of `error`, followed by those of its fixes that work."""
+        message = str(error)
+        fixes = self._working(error, choices, _MOST_FAULTS)
+        if not fixes:
+            return " ".join(filter(None, [message, error.otherwise, _GENERAL]))
+        for fix in fixes:
+            if fix.sentence:
+                message = f"{message} {fix.sentence.replace('{}', _flags(fix.options), 1)}"
+            else:
+                message = f"{message.removesuffix('.')}, or pass {_flags(fix.options)}."
+        return message
 
-
-def _can_be_typed(options: dict[str, Any]) -> bool:
-    """A control character would be shown as an escape, which the shell passes on as it stands."""
-    texts = ("".join(given) for given in options.values() if given is not True)
-    return all(printable(text) == text for text in texts)
-
-
-class _Trials:
-    def __init__(self, read: Reader) -> None:
-        self.read, self.left = read, _MOST_TRIALS
-
-    def working(self, error: TableError, choices: Choices, faults: int) -> list[Fix]:
+    def _working(self, error: TableError, choices: Choices, faults: int) -> list[Fix]:
         """The fixes that end in a plausible series, after fixing at most so many `faults`."""
-        rereadings = [fix for fix in error.fixes if fix.rereads]
+        # Whatever the fault, its cause may be something else in the file beside the table.
+        rereadings = [] if choices.rows else self._row_fixes.copy()
+        rereadings += [fix for fix in error.fixes if fix.rereads]
         if any(map(_chooses, error.fixes)):
             # If a choice is still to be made afterwards, the table was not misread.
             rereadings = [replace(fix, alone=True) for fix in rereadings]
@@ -80,24 +62,45 @@ class _Trials:
         self, fix: Fix, error: TableError, choices: Choices, faults: int
     ) -> tuple[Fix, int] | None:
         """If the fix works: itself, with the flags that must go with it, and the values read."""
-        if not self.left or not _can_be_typed(fix.options):
+        if not self._trials_left or not _can_be_typed(fix.options):
             return None
-        self.left -= 1
+        self._trials_left -= 1
         messages = Messages()
         try:
             choices = choices.adding(fix.options)
-            count = len(self.read(choices, messages))
+            count = len(self._read(choices, messages))
         except TableError as next_error:
             if fix.alone or faults == 1 or str(next_error) == str(error):
                 return None
-            further = self.working(next_error, choices, faults - 1)
+            further = self._working(next_error, choices, faults - 1)
             return (_joined(fix, further), 0) if further else None
         except InputError:
             return None
-        made = messages.values_made
-        few_are_made = made <= SHARE_MADE * count or (made <= 2 and 2 * made < count)
+        imputed = messages.values_imputed
+        are_few = imputed <= MAX_SHARE_IMPUTED * count or (imputed <= 2 and 2 * imputed < count)
         is_one_sum = bool(choices.total) and count < 3
-        return (fix, count) if few_are_made and not is_one_sum else None
+        return (fix, count) if are_few and not is_one_sum else None
+
+
+def _flags(options: dict[str, Any]) -> str:
+    """Keywords of `read_series`, as they are typed on the command line."""
+    words = []
+    for keyword, given in options.items():
+        flag = f"--{keyword.replace('_', '-')}"
+        for value in given if isinstance(given, list) else [given]:
+            if value is True:
+                words.append(flag)
+                continue
+            # argparse takes a word that starts with a dash for a flag, unless it is a plain number.
+            like_a_flag = value.startswith("-") and not value[1:].replace(".", "", 1).isdecimal()
+            words.append(f"{flag}{'=' if like_a_flag else ' '}{argument(value)}")
+    return " ".join(words)
+
+
+def _can_be_typed(options: dict[str, Any]) -> bool:
+    """A control character would be shown as an escape, which the shell passes on as it stands."""
+    texts = ("".join(given) for given in options.values() if given is not True)
+    return all(printable(text) == text for text in texts)
 
 
 def _chooses(fix: Fix) -> bool:

@@ -1,40 +1,25 @@
 """From a path to bytes, and from bytes to text."""
 
-import codecs
 import re
 import sys
 from pathlib import Path
 
 from brownlib._base.errors import InputError
 from brownlib._base.messages import Messages
-from brownlib.reading._parsing.limits import MAX_BYTES
+from brownlib.reading._parsing.limits import COPY_THE_SERIES, MAX_BYTES
 
 # The byte-order mark of UTF-32 starts with that of UTF-16, so it comes first.
-_BOMS = {
-    codecs.BOM_UTF8: "utf-8",
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
+_WITH_A_BOM = ("utf-8", "utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
 _NOT_A_TABLE = "Save the table as CSV, xlsx, xls or ods."
 
 
 def read_bytes(path: str) -> bytes:
     """The content of a file, or of standard input for "-"."""
-    too_large = InputError(
-        f"it is larger than the limit of {MAX_BYTES // 10**6} MB. "
-        "Copy the dates and the values to a file of their own."
-    )
     try:
         if path == "-":
             data = sys.stdin.buffer.read(MAX_BYTES + 1)
         else:
-            file = Path(path).expanduser()
-            if file.stat().st_size > MAX_BYTES:
-                raise too_large
-            # A pipe has no size, so the reading is bounded too.
-            with file.open("rb") as stream:
+            with Path(path).expanduser().open("rb") as stream:
                 data = stream.read(MAX_BYTES + 1)
     except FileNotFoundError:
         raise InputError("there is no such file. Check the name and the folder.") from None
@@ -43,7 +28,9 @@ def read_bytes(path: str) -> bytes:
     except OSError as error:
         raise InputError(f"it cannot be read ({error.strerror or error}).") from None
     if len(data) > MAX_BYTES:
-        raise too_large
+        raise InputError(
+            f"it is larger than the limit of {MAX_BYTES // 10**6} MB. {COPY_THE_SERIES}"
+        )
     return data
 
 
@@ -83,9 +70,7 @@ def decode(data: bytes, encoding: str | None, notices: Messages) -> str:
 def encoding_of(data: bytes) -> str:
     """The encoding in which more text can be added to `data`: one that writes no second BOM."""
     if declared := _declared_encoding(data):
-        is_big_endian = data.startswith((codecs.BOM_UTF16_BE, codecs.BOM_UTF32_BE))
-        needs_order = declared in ("utf-16", "utf-32")
-        return f"{declared}-{'be' if is_big_endian else 'le'}" if needs_order else declared
+        return declared
     try:
         data.decode()
     except UnicodeError:
@@ -94,8 +79,8 @@ def encoding_of(data: bytes) -> str:
 
 
 def _declared_encoding(data: bytes) -> str | None:
-    for bom, encoding in _BOMS.items():
-        if data.startswith(bom):
+    for encoding in _WITH_A_BOM:
+        if data.startswith("\ufeff".encode(encoding)):
             return encoding
     # Without a byte-order mark, UTF-16 shows in the zero byte that goes with every digit.
     even, odd = data[0:4000:2].count(0), data[1:4000:2].count(0)

@@ -20,11 +20,8 @@ if TYPE_CHECKING:
 _ZIP, _XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OSError)
 
-# Tags that close at once are formatted but empty, and take no memory.
-_XLSX_CELL = re.compile(rb"""[<:]c\s[^<>]*?\br=["']([A-Za-z]+)(\d+)["'][^<>]*(?<!/)>""")
-_XLSX_UNPLACED = re.compile(rb"<(?:\w+:)?c(?=[\s>])(?![^<>]*\sr=)")
-_XLSX_TAG = re.compile(rb"<(?:\w+:)?(row|c)(?=[\s/>])([^<>]*)>")
-_XLSX_PLACE = re.compile(rb"""\sr=["']([A-Za-z]{0,8})(\d{1,18})""")
+_XLSX_TAG = re.compile(rb"<(?:[^\s<>/:]+:)?(row|c)(?=[\s/>])([^<>]*)>")
+_XLSX_PLACE = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]{0,8})[A-Za-z]*(\d{1,18})""")
 _ODS_TAG = re.compile(rb"<table:(?:covered-)?(table|table-row|table-cell)(?=[\s/>])([^<>]*)>")
 _ODS_REPEATS = re.compile(rb"""-repeated=["'](\d{1,18})""")
 
@@ -126,7 +123,7 @@ def _text(cell: Any) -> str:
 
 
 def _checked(data: bytes) -> bytes:
-    """The archive, once it is known to be safe to open: calamine allocates a sheet's whole span."""
+    """A copy with its error cells as text, if it is safe: calamine allocates a sheet's span."""
     archive = zipfile.ZipFile(io.BytesIO(data))
     unpacked = sum(member.file_size for member in archive.infolist())
     if unpacked > MAX_UNPACKED_BYTES:
@@ -136,43 +133,23 @@ def _checked(data: bytes) -> bytes:
         )
     if "xl/workbook.bin" in archive.namelist():
         raise InputError("xlsb workbooks are not read. Save it as xlsx or CSV.")
-    rewritten = {}
-    for member in archive.infolist():
-        xml = _unpack(archive, member)
-        check_size(*(_ods_span(xml) if member.filename == "content.xml" else _xlsx_span(xml)))
-        if (plain := error_cells.as_text(xml)) != xml:
-            rewritten[member.filename] = plain
-    if not rewritten:
-        return data
     copy = io.BytesIO()
     with zipfile.ZipFile(copy, "w") as out:
         for member in archive.infolist():
-            name = member.filename
-            out.writestr(name, rewritten.get(name) or _unpack(archive, member))
+            # No more than the size that the archive declares, which is the size that was checked.
+            with archive.open(member) as stream:
+                xml = stream.read(member.file_size + 1)
+            check_size(*(_ods_span(xml) if member.filename == "content.xml" else _xlsx_span(xml)))
+            out.writestr(member.filename, error_cells.as_text(xml))
     return copy.getvalue()
 
 
-def _unpack(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
-    """No more than the size that the archive declares, which is the size that was checked."""
-    with archive.open(member) as stream:
-        return stream.read(member.file_size + 1)
-
-
 def _xlsx_span(xml: bytes) -> tuple[int, int]:
-    """The rows and cells from A1 to the farthest filled cell."""
-    rows, columns = 0, set()
-    for cell in _XLSX_CELL.finditer(xml):
-        columns.add(cell[1][:8].upper())
-        rows = max(rows, int(cell[2][:18]))
-    width = max(map(_column_number, columns), default=0)
-    if _XLSX_UNPLACED.search(xml):
-        rows, width = _span_by_counting(xml, rows, width)
-    return rows, rows * width
+    """The rows and cells from A1 to the farthest filled cell.
 
-
-def _span_by_counting(xml: bytes, rows: int, width: int) -> tuple[int, int]:
-    """A row or a cell that does not name its place follows the one before it."""
-    row = column = 0
+    A row or a cell that does not name its place follows the one before it.
+    """
+    rows = width = row = column = 0
     for tag in _XLSX_TAG.finditer(xml):
         place = _XLSX_PLACE.search(tag[2])
         letters, number = place.groups() if place else (b"", b"")
@@ -180,9 +157,10 @@ def _span_by_counting(xml: bytes, rows: int, width: int) -> tuple[int, int]:
             row, column = int(number) if number else row + 1, 0
             continue
         column = _column_number(letters) if letters else column + 1
+        # Tags that close at once are formatted but empty, and take no memory.
         if not tag[2].endswith(b"/"):
             rows, width = max(rows, row, int(number or 0)), max(width, column)
-    return rows, width
+    return rows, rows * width
 
 
 def _column_number(letters: bytes) -> int:

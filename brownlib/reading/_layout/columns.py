@@ -14,11 +14,11 @@ from brownlib._base.text import folded, one_line
 from brownlib.reading._layout.identifiers import are_identifiers, names_an_amount
 from brownlib.reading._layout.table import Table
 from brownlib.reading._parsing.cells import Kind, kind
+from brownlib.reading._parsing.limits import COPY_THE_SERIES, MAX_COLUMNS
 from brownlib.reading._parsing.numbers import is_missing
 
 ALONG_THE_ROWS = "its series seem to run along the rows, with no times above them"
 
-_MAX_COLUMNS = 16_384
 _CELLS_SEEN, _ROWS_SEEN = 50, 2000
 
 
@@ -87,10 +87,9 @@ def _positions(table: Table, width: int) -> range:
     positions = range(width)
     if table.spread:
         positions = range(table.spread[0]) or range(table.spread[-1] + 1, width)
-    if len(positions) > _MAX_COLUMNS:
+    if len(positions) > MAX_COLUMNS:
         raise InputError(
-            f"it has {width:,} columns; the limit is {_MAX_COLUMNS:,}. "
-            "Copy the dates and the values to a file of their own."
+            f"it has {width:,} columns; the limit is {MAX_COLUMNS:,}. {COPY_THE_SERIES}"
         )
     return positions
 

@@ -21,10 +21,8 @@ from brownlib.reading._series.observations import Observations
 from brownlib.reading.choices import Choices
 
 
-def even_series(
-    found: Observations, choices: Choices, messages: Messages, alone: bool = True
-) -> pd.Series:
-    """The series. If it is read `alone`, its `attrs` tell how to leave out the newest value."""
+def even_series(found: Observations, choices: Choices, messages: Messages) -> pd.Series:
+    """The values as numbers, oldest first, at even steps."""
     try:
         kept, times = with_times(found, choices, messages)
         try:
@@ -34,7 +32,7 @@ def even_series(
                 return transactions.totals(
                     kept, times, values, choices.total, choices.fill, messages
                 )
-            return _series(kept, times, values, choices, messages, alone)
+            return _series(kept, times, values, choices, messages)
         except CellError as error:
             raise kept.located(error) from None
     except TableError as error:
@@ -85,7 +83,6 @@ def _series(
     values: Floats,
     choices: Choices,
     messages: Messages,
-    alone: bool,
 ) -> pd.Series:
     order = np.arange(len(values), dtype=np.int64)
     if times is not None:
@@ -112,7 +109,7 @@ def _series(
     # The rows after the newest value hold none, or are older.
     newest = int(order[-1])
     beyond = range(newest + 1) if newest == order.min() else range(newest, len(values))
-    if alone and newest in (order.min(), order.max()) and (rows := found.rows_without([*beyond])):
+    if newest in (order.min(), order.max()) and (rows := found.rows_without([*beyond])):
         series.attrs["without_newest"] = [label_text(index[-1]), f"--rows {rows}"]
     return series
 

@@ -202,7 +202,7 @@ def interpolated(values: Floats, ticks: Integers, index: pd.Index, messages: Mes
     if not filled.size:
         return values
     where = listed([label_text(label) for label in index[filled[:5]]]) + and_more(filled.size - 4)
-    messages.values_made = filled.size
+    messages.values_imputed = filled.size
     messages.warn(
         f"filled {counted(filled.size, 'gap')} by linear interpolation, at {where}. "
         f"That makes {filled.size:,} of the {len(index):,} values."

@@ -7,7 +7,7 @@ from brownlib._base.checks import MAX_VALUES, Floats
 from brownlib._base.dates.grid import YEARS, Integers, label_text
 from brownlib._base.errors import InputError
 from brownlib._base.messages import CellError, Messages, TableError, and_more, counted
-from brownlib.reading._advice import SHARE_MADE
+from brownlib.reading._advice import MAX_SHARE_IMPUTED
 from brownlib.reading._series import gaps, subtotals
 from brownlib.reading._series.observations import Observations
 from brownlib.reading.choices import TOTALS
@@ -58,7 +58,7 @@ def totals(
         span = with_rows[-1] + 1
         sums[:span] = gaps.interpolated(sums[with_rows], with_rows, labels[:span], messages)
         zeros = zeros[zeros >= span]
-    messages.values_made += len(zeros)
+    messages.values_imputed += len(zeros)
     messages.append(_summary(len(values), labels, zeros, step))
     for end in _unfinished_ends(all_dates, step):
         at = 0 if end == "first" else len(steps) - 1
@@ -84,7 +84,9 @@ def _summary(rows: int, labels: pd.Index, zeros: Integers, step: str) -> str:
         return f"{summed}."
     summed += f", with 0 for {len(zeros):,} without a row: "
     summed += f"{label_text(labels[zeros[0]])}{and_more(len(zeros))}."
-    are_few_and_inside = len(zeros) <= SHARE_MADE * len(labels) and zeros[-1] < len(labels) - 1
+    are_few_and_inside = (
+        len(zeros) <= MAX_SHARE_IMPUTED * len(labels) and zeros[-1] < len(labels) - 1
+    )
     if are_few_and_inside:
         summed += f" If such a {step} was only not recorded, pass --gaps interpolate."
     return summed
