@@ -1,4 +1,4 @@
-"""The words that the calendar and the reader know, in lower case."""
+"""The words that the calendar knows, in lower case."""
 
 import re
 
@@ -57,19 +57,3 @@ TIME_NAMES = {
 
 # What stands in place of a month or a quarter for the year as a whole.
 WHOLE_YEAR = re.compile(r"(\d{4}\W*)?(annual( \w+)?|m13|q05)", re.I)
-TOTAL = re.compile(
-    r"(grand |sub-?)?totals?\b|(sum|average|mean|summe|gesamt|среднее|середнє|сумма|сума)\W*$"
-    r"|(итого?|всего|всього|усього|разом)\b",
-    re.I,
-)
-_SUM_IN_OTHER_LANGUAGES = "summe|gesamt|saldo|итого|всего|всього|усього|разом"
-SUM_OF_TRANSACTIONS = re.compile(
-    r"((daily|day|weekly|monthly|grand|sub)[ -]?)?totals?:?"
-    r"|((opening|closing) )?balance( \w+ forward)?"
-    rf"|{_SUM_IN_OTHER_LANGUAGES}",
-    re.I,
-)
-WORD_OF_A_SUM = re.compile(rf"\b((sub)?totals?|balance|{_SUM_IN_OTHER_LANGUAGES})\b", re.I)
-FOOTNOTE = re.compile(
-    r"[*©]|#\s|(sources?|notes?|quelle|источник|джерело|примечание|примітка)\b", re.I
-)

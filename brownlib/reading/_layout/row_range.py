@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from brownlib._base.dates.spellings import month_or_quarter, time_unit
-from brownlib._base.dates.words import TOTAL
 from brownlib._base.errors import InputError
 from brownlib._base.messages import Fix, Messages, counted
 from brownlib.reading._layout.table import Table, find_table, row_kinds, usual_shape
 from brownlib.reading._parsing.cells import Kind, Rows, clean, is_blank, kind
+from brownlib.reading._totals import is_total
 
 # With one digit for all, most cells of a column are alike, and need be looked at only once.
 _ONE_DIGIT = str.maketrans("023456789", "111111111")
@@ -154,7 +154,7 @@ def _blocks(rows: Rows) -> list[_Block]:
         """A row with a mistyped time or value is data too."""
         first = cell(row, filled[0])
         is_live = not has_clocks and _CLOCK.search(cell(row, dates))
-        if is_live or TOTAL.match(first):
+        if is_live or is_total(first):
             return False
         if kind_in(row, key) not in (Kind.TEXT, Kind.EMPTY):
             return True

@@ -8,7 +8,6 @@ from itertools import islice, pairwise
 
 from brownlib._base.dates.roles import role_by_name
 from brownlib._base.dates.spellings import time_unit, without_footnote
-from brownlib._base.dates.words import FOOTNOTE, TOTAL
 from brownlib._base.errors import InputError
 from brownlib._base.messages import (
     Messages,
@@ -22,9 +21,13 @@ from brownlib._base.text import sample
 from brownlib.reading._layout import across
 from brownlib.reading._parsing.cells import Kind, Kinds, Rows, clean, is_blank, kind
 from brownlib.reading._parsing.numbers import is_missing, is_number, shown_decimal
+from brownlib.reading._totals import is_total
 
 _ROWS_SEEN = 300
 _COLUMNS_SEEN = 300
+_FOOTNOTE = re.compile(
+    r"[*©]|#\s|(sources?|notes?|quelle|источник|джерело|примечание|примітка)\b", re.I
+)
 
 
 @dataclass(frozen=True)
@@ -219,9 +222,9 @@ def _end(rows: Rows, start: int, messages: Messages) -> int:
 
 def _is_footnote(row: list[str], set_apart: bool) -> bool:
     first, *rest = filter(None, map(clean, row))
-    if kind(first) is not Kind.TEXT or TOTAL.match(first):
+    if kind(first) is not Kind.TEXT or is_total(first):
         return False
-    if FOOTNOTE.match(first):
+    if _FOOTNOTE.match(first):
         return True
     if set_apart:
         return all(kind(cell) is Kind.TEXT for cell in rest)

@@ -11,10 +11,9 @@ from functools import cache, partial
 
 from brownlib._base.dates.roles import role_by_name, time_roles
 from brownlib._base.dates.spellings import fiscal_year, time_unit
-from brownlib._base.dates.words import TOTAL
 from brownlib._base.messages import Messages, listed, quoted
 from brownlib._base.text import folded, sample
-from brownlib.reading._layout import ids, time_columns, totals
+from brownlib.reading._layout import ids, time_columns, total_rows
 from brownlib.reading._layout.columns import (
     ALONG_THE_ROWS,
     Column,
@@ -31,6 +30,7 @@ from brownlib.reading._parsing.cells import clean
 from brownlib.reading._parsing.numbers import is_number, shown_decimal
 from brownlib.reading._series.dating import times_if_readable
 from brownlib.reading._series.observations import Observations, Unread
+from brownlib.reading._totals import is_total
 from brownlib.reading.choices import Choices
 
 
@@ -56,9 +56,9 @@ def tidy(
         headings = _headings(table)
         when = _times_beside(table, columns, headings)
         for column in when.values():
-            rows = totals.leave_out(rows, column, messages)
+            rows = total_rows.leave_out(rows, column, is_total, messages)
         if choices.total:
-            rows = totals.leave_out_of_transactions(rows, columns, messages)
+            rows = total_rows.leave_out_of_transactions(rows, columns, messages)
         else:
             ids.reject_several(rows, columns, when, keys, messages)
         unknown = _report_columns_read(rows, columns, bool(when), messages)
@@ -69,7 +69,7 @@ def tidy(
     else:
         chosen, when, unread = _value_and_times(rows, columns, wanted, keys, choices, messages)
         if choices.total:
-            rows = totals.leave_out_of_transactions(rows, columns, messages)
+            rows = total_rows.leave_out_of_transactions(rows, columns, messages)
         others = table.sampled(chosen.position)
         observe = partial(
             _series_down, chosen=chosen, when=when, unread=unread, columns=columns, choices=choices
@@ -177,7 +177,7 @@ def _series_down(
 ) -> Observations:
     """The series in one column."""
     may_be_times = [unread] if unread else list(when.values())
-    totals.reject_rows(table, columns, may_be_times, bool(choices.time_format))
+    total_rows.reject_rows(table, columns, may_be_times, bool(choices.time_format))
     if when:
         # The times show whether a blank row hides a gap. Without them, it is one.
         table = table.without_blanks()
@@ -263,7 +263,7 @@ def _may_be_times(table: Table, left_out: list[int], grid: bool) -> list[str]:
     """The titles of the unread columns of numbers that lie among the times, or complete a year."""
     names = {at: "".join(table.names(at)[-1:]) for at in left_out}
     numeric = [at for at in names if any(map(is_number, table.sampled(at)))]
-    unknown = [at for at in numeric if not (TOTAL.match(names[at]) or time_unit(names[at]))]
+    unknown = [at for at in numeric if not (is_total(names[at]) or time_unit(names[at]))]
     fill_a_year = grid and any(0 < n - len(table.spread) <= len(unknown) for n in (4, 12))
     amid = range(table.spread[0], table.spread[-1])
     return [_title(table, at) for at in unknown if fill_a_year or at in amid]
@@ -291,7 +291,7 @@ def _series_across(
     times = {role: cells * len(table.rows) for role, (_, cells) in headings.items()}
     for role, column in when.items():
         times[role] = [cell for cell in table.cells(column.position) for _ in range(width)]
-    totals.reject_headings(table)
+    total_rows.reject_headings(table)
 
     labels = [c for c in columns if c.role == "text" or (c.role != "row" and not when)]
     if not when:

@@ -15,9 +15,10 @@ from brownlib._base.dates.grid import (
 from brownlib._base.errors import InputError
 from brownlib._base.messages import CellError, Messages, TableError, quoted
 from brownlib.reading._parsing.numbers import parse_numbers
-from brownlib.reading._series import gaps, subtotals, transactions
+from brownlib.reading._series import gaps, transactions
 from brownlib.reading._series.dating import format_fixes, with_times
 from brownlib.reading._series.observations import Observations
+from brownlib.reading._totals import ends_in_its_sum
 from brownlib.reading.choices import Choices
 
 
@@ -162,6 +163,6 @@ def _warn_of_heading_or_total(
     if not found.name and first in YEARS and far:
         place = found.place(order[0])
         messages.warn(f"{first:g} in {place} is read as a value. If it is a heading, delete it.")
-    if subtotals.ends_in_its_sum(values[order]):
+    if ends_in_its_sum(values[order]):
         place = found.place(order[-1])
         messages.warn(f"{place} is the sum of the values before it. If it is a total, delete it.")

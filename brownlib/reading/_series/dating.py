@@ -15,7 +15,7 @@ from brownlib._base.dates.formats import as_index, guess_format, moments
 from brownlib._base.dates.grid import is_even
 from brownlib._base.dates.parsing import AmbiguousDates
 from brownlib._base.dates.times import parse_times
-from brownlib._base.dates.words import MONTHS, TOTAL
+from brownlib._base.dates.words import MONTHS
 from brownlib._base.errors import InputError
 from brownlib._base.messages import (
     CellError,
@@ -31,6 +31,7 @@ from brownlib._base.text import filled_down
 from brownlib.reading._parsing.numbers import is_number
 from brownlib.reading._series.frequencies import one_frequency
 from brownlib.reading._series.observations import Observations, Unread
+from brownlib.reading._totals import is_total_among_times
 from brownlib.reading.choices import Choices
 
 _DIGITS = re.compile(r"\d{1,18}")
@@ -75,27 +76,12 @@ def format_fixes(cells: list[str], name: str, values: list[str] | None = None) -
     # At an end, no gap would show that a mistyped time had cost a value.
     ends = [*range(inner.start), *range(inner.stop, len(cells))]
     with_values = [at for at in ends if values and is_number(values[at])]
-    if not unfit or not all(_is_no_data(at, cells, name, values) for at in unfit + with_values):
+    # A blank, the header again or a total may be left out, but not a title or a 13th period.
+    labelled = [at for at in unfit + with_values if cells[at] not in ("", name)]
+    if not unfit or not all(is_total_among_times(cells[at], at, values) for at in labelled):
         return []
     advice = "To leave out the rows whose times are not written like the others, pass {}."
     return [Fix({"time_format": pattern}, advice, rereads=True, alone=True)]
-
-
-def _is_no_data(at: int, cells: list[str], name: str, values: list[str] | None) -> bool:
-    """A blank, a header again, a sum or a year's mean. A title or a 13th period is not left out."""
-    if cells[at] in ("", name) or TOTAL.search(cells[at]):
-        return True
-    if values is None:
-        return False
-    with suppress(ValueError):
-        mean = values[at].replace(",", ".")
-        value, last_digit = float(mean), 10.0 ** -len(mean.partition(".")[2])
-        for year in (values[max(at - 12, 0) : at], values[at + 1 : at + 13]):
-            months = pd.to_numeric(pd.Series([c.replace(",", ".") for c in year]), "coerce")
-            if len(year) == 12 and abs(value - months.mean()) < min(last_digit, months.std() / 3):
-                return True
-        return abs(float(values[at])) > 2 * abs(float(values[at - 1]))
-    return False
 
 
 def _with_dates_filled_down(found: Observations) -> Observations:

@@ -8,8 +8,9 @@ from brownlib._base.dates.grid import YEARS, Integers, label_text
 from brownlib._base.errors import InputError
 from brownlib._base.messages import CellError, Messages, TableError, and_more, counted
 from brownlib.reading._advice import MAX_SHARE_IMPUTED
-from brownlib.reading._series import gaps, subtotals
+from brownlib.reading._series import gaps
 from brownlib.reading._series.observations import Observations
+from brownlib.reading._totals import subtotals
 from brownlib.reading.choices import TOTALS
 
 # By how many days a whole step's rows may stop short of the usual, as when a weekend ends a month.
@@ -49,7 +50,7 @@ def totals(
         messages.warn(f"a missing value adds nothing to its sum: {where}.")
 
     ticks = (periods.astype("int64") - first.ordinal).to_numpy()
-    amounts = subtotals.zeroed(found, dates, np.nan_to_num(values), messages)
+    amounts = _without_subtotals(found, dates, values, messages)
     sums = np.bincount(ticks, amounts, len(steps))
     labels = _labels(steps, step)
     with_rows = np.unique(ticks)
@@ -76,6 +77,32 @@ def totals(
     if rows := found.rows_without(np.flatnonzero(ticks == len(steps) - 1).tolist()):
         series.attrs["without_newest"] = [label_text(labels[-1]), f"--rows {rows}"]
     return series
+
+
+def _without_subtotals(
+    found: Observations, dates: pd.DatetimeIndex, values: Floats, messages: Messages
+) -> Floats:
+    """`values` with 0 for the missing ones, and for those that sum up their day, week, … or file."""
+    values = np.nan_to_num(values)
+    spans = {
+        f"its {step}": np.asarray(dates.to_period(code).astype("int64"))
+        for step, code in TOTALS.items()
+    }
+    spans["the file"] = np.zeros(len(dates), np.int64)
+    for span, steps in spans.items():
+        sums, exceptions = subtotals(steps, values)
+        if sums.size:
+            messages.warn(
+                f"left out {found.place(sums[0])}{and_more(len(sums))}: such a row is the sum of "
+                f"the other rows of {span}, and would be counted twice."
+            )
+            values[sums] = 0
+        if exceptions.size:
+            messages.warn(
+                f"kept {found.place(exceptions[0])}{and_more(len(exceptions))}, the largest of "
+                f"{span}, as the other rows do not add up to it. If it is a sum too, delete it."
+            )
+    return values
 
 
 def _summary(rows: int, labels: pd.Index, zeros: Integers, step: str) -> str:
