@@ -2,7 +2,7 @@
 
 import re
 import shlex
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -23,6 +23,17 @@ class Fix:
     alone: bool = False
     # Whether it rests on something that only the user knows, and so is never added to another.
     conditional: bool = False
+
+
+def either(keyword: str, sentences: dict[Any, str]) -> list[Fix]:
+    """A fix for each value of one flag, among which only the user can choose."""
+    return [Fix({keyword: value}, text, conditional=True) for value, text in sentences.items()]
+
+
+def total_fixes(steps: Iterable[str] = ("day", "week", "month")) -> list[Fix]:
+    """Fixes with --total. The finest step in which most steps have a row is advised."""
+    advice = "If the rows are transactions to be summed, pass {}."
+    return either("total", dict.fromkeys(steps, advice))
 
 
 class TableError(InputError):

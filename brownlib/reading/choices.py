@@ -9,7 +9,7 @@ from brownlib._base import checks
 from brownlib._base.dates.formats import check_format
 from brownlib._base.dates.parsing import ORDERS
 from brownlib._base.errors import InputError
-from brownlib._base.messages import Fix, quoted
+from brownlib._base.messages import Fix, quoted, total_fixes
 from brownlib.reading._parsing.limits import MAX_ROWS
 from brownlib.reading._parsing.text import SEPARATORS
 from brownlib.reading.source import check_encoding
@@ -74,9 +74,8 @@ class Choices:
 
 
 def total_cures() -> list[Fix]:
-    """Suggested fixes with --total. The finest step in which most steps have a row is advised."""
-    advice = "If the rows are transactions to be summed, pass {}."
-    return [Fix({"total": step}, advice, conditional=True) for step in TOTALS]
+    """The suggested fixes with --total, under the name that was released."""
+    return total_fixes(TOTALS)
 
 
 def _row_range(given: Any) -> range:

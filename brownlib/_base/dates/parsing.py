@@ -12,7 +12,7 @@ import pandas as pd
 
 from brownlib._base.dates.grid import YEARS, find_grid, label_text
 from brownlib._base.dates.spellings import Clock, Spelling, spelling, split_clock
-from brownlib._base.messages import CellError, Fix, Messages, bad_time, quoted
+from brownlib._base.messages import CellError, Fix, Messages, bad_time, either, quoted
 
 ORDERS = {"dmy": "day, month, year", "mdy": "month, day, year", "ymd": "year, month, day"}
 
@@ -107,17 +107,12 @@ def _best_reading(
         if differs.any():
             at = int(differs.argmax())
             one, other = label_text(first[at]), label_text(readings[alternative][at])
+            advice = {
+                best[0]: f"Pass {{}} if it is {one}.",
+                alternative: f"Pass {{}} if it is {other}.",
+            }
             raise AmbiguousDates(
-                at,
-                f"the date {quoted(cells[at])} is ambiguous.",
-                [
-                    Fix({"date_order": best[0]}, f"Pass {{}} if it is {one}.", conditional=True),
-                    Fix(
-                        {"date_order": alternative},
-                        f"Pass {{}} if it is {other}.",
-                        conditional=True,
-                    ),
-                ],
+                at, f"the date {quoted(cells[at])} is ambiguous.", either("date_order", advice)
             )
     return best[0], first
 

@@ -1,7 +1,8 @@
 """Whether a table's times run from left to right, and which rows and columns hold them."""
 
 import re
-from itertools import pairwise
+
+import numpy as np
 
 from brownlib._base.dates.formats import as_index, moments
 from brownlib._base.dates.grid import label_text
@@ -15,10 +16,8 @@ from brownlib._base.dates.spellings import (
 )
 from brownlib._base.dates.words import TIME_NAMES
 from brownlib._base.messages import Messages
-from brownlib.reading._parsing.cells import Kind, Kinds, Rows, clean, kind
+from brownlib.reading._parsing.cells import TOP_ROWS, Kind, Kinds, Rows, clean, kind
 from brownlib.reading._parsing.numbers import is_number
-
-_ROWS_SEEN = 300
 
 
 def heading_rows(rows: Rows, kinds: Kinds) -> range | None:
@@ -54,7 +53,7 @@ def _headings_in_digits(rows: Rows, kinds: Kinds, first: int, cells: list[str]) 
         return None
     counts = [int(number[:18]) for number in numbers]
     height = sum(row.count(Kind.NUMBER) > 1 for row in kinds.values())
-    year_by_year = _are_years(cells) and _steps(counts) in ({1}, {-1})
+    year_by_year = _are_years(cells) and set(np.diff(counts)) in ({1}, {-1})
     if has_header:
         are_times = year_by_year and len(counts) > 3
     elif len(counts) < 3 or height < 2:
@@ -67,7 +66,7 @@ def _headings_in_digits(rows: Rows, kinds: Kinds, first: int, cells: list[str]) 
 
 def spell_out_headings(rows: Rows, pattern: str) -> None:
     """If the times that fit `pattern` run along a row, write them as the calendar knows them."""
-    for at, row in enumerate(rows[:_ROWS_SEEN]):
+    for at, row in enumerate(rows[:TOP_ROWS]):
         times = moments([clean(cell) for cell in row], pattern)
         fitting = list(filter(None, times))
         if len(fitting) > 2 and 2 * len(fitting) > len(row):
@@ -81,15 +80,11 @@ def _are_years(cells: list[str]) -> bool:
     return all(time_unit(cell) == "year" for cell in cells if is_number(cell))
 
 
-def _steps(counts: list[int]) -> set[int]:
-    return {after - before for before, after in pairwise(counts)}
-
-
 def _are_times(cells: list[str], counts: list[int], height: int) -> bool:
     """Whether the whole numbers in the first of `height` rows are times, and not values."""
     if counts == list(range(1, 13)) and cells[0].lower() in TIME_NAMES["year"]:
         return True
-    years, steps = _are_years(cells), _steps(counts)
+    years, steps = _are_years(cells), set(np.diff(counts))
     in_order = min(steps) > 0 or max(steps) < 0
     named_years = years and len(steps) == 1 and not is_number(cells[0])
     longer_than_high = len(counts) > height and (years or steps == {1})

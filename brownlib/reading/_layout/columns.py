@@ -1,7 +1,7 @@
 """What each column is for, and which one holds the values."""
 
 from collections import Counter
-from dataclasses import dataclass
+from collections.abc import Sequence
 from itertools import pairwise
 
 import pandas as pd
@@ -12,7 +12,7 @@ from brownlib._base.errors import InputError
 from brownlib._base.messages import Fix, TableError, listed, quoted
 from brownlib._base.text import folded, one_line
 from brownlib.reading._layout.identifiers import are_identifiers, names_an_amount
-from brownlib.reading._layout.table import Table
+from brownlib.reading._layout.table import Column, Table
 from brownlib.reading._parsing.cells import Kind, kind
 from brownlib.reading._parsing.limits import COPY_THE_SERIES, MAX_COLUMNS
 from brownlib.reading._parsing.numbers import is_missing
@@ -20,36 +20,6 @@ from brownlib.reading._parsing.numbers import is_missing
 ALONG_THE_ROWS = "its series seem to run along the rows, with no times above them"
 
 _CELLS_SEEN, _ROWS_SEEN = 50, 2000
-
-
-@dataclass
-class Column:
-    """A column's role is "value", "text", "clock", or one of the keys of `TIME_NAMES`."""
-
-    position: int
-    # Counted from the table's first filled column, as --column counts.
-    number: int
-    names: list[str]
-    role: str
-    numeric: bool
-    # Whether --where or --by uses it to tell series apart.
-    selects: bool = False
-    # Whether a time column stands to its right.
-    before_times: bool = False
-    # What to call it in a flag that is to be pasted into a shell.
-    handle: str = ""
-
-    @property
-    def name(self) -> str:
-        return next(filter(None, self.names), "")
-
-    @property
-    def is_time(self) -> bool:
-        return self.role not in ("text", "value", "row")
-
-    @property
-    def title(self) -> str:
-        return quoted(one_line(self.name)) if self.name else f"column {self.number}"
 
 
 def find_columns(table: Table) -> list[Column]:
@@ -177,7 +147,7 @@ def value_column(table: Table, columns: list[Column]) -> Column:
     return last
 
 
-def rows_are_series(table: Table, columns: list[Column]) -> bool:
+def rows_are_series(table: Table, columns: Sequence[Column]) -> bool:
     """Whether many columns have no times and no names, and numbers change less across than down."""
     values = [column for column in columns if column.role == "value"]
     are_dated = any(column.is_time for column in columns)
@@ -216,7 +186,7 @@ def _several_columns(table: Table, columns: list[Column], values: list[Column]) 
     )
 
 
-def matching(columns: list[Column], text: str) -> list[Column]:
+def matching(columns: Sequence[Column], text: str) -> list[Column]:
     """The columns that `text` names, or else the one with that number."""
     return (
         [column for column in columns if column.name == text]
@@ -226,7 +196,7 @@ def matching(columns: list[Column], text: str) -> list[Column]:
     )
 
 
-def named(columns: list[Column], text: str, flag: str) -> Column:
+def named(columns: Sequence[Column], text: str, flag: str) -> Column:
     matches = matching(columns, text)
     if len(matches) > 1:
         raise InputError(

@@ -8,13 +8,11 @@ from itertools import groupby
 from brownlib._base.dates.roles import RANGES, role_by_name
 from brownlib._base.dates.words import MONTHS
 from brownlib._base.errors import InputError
-from brownlib._base.messages import Fix, Messages, TableError, argument, listed, quoted
+from brownlib._base.messages import Fix, Messages, TableError, argument, listed, quoted, total_fixes
 from brownlib._base.text import filled_down, folded, one_line
-from brownlib.reading._layout.columns import Column
-from brownlib.reading._layout.table import Table
+from brownlib.reading._layout.table import Column, Table
 from brownlib.reading._parsing.cells import is_blank
 from brownlib.reading._parsing.numbers import is_missing
-from brownlib.reading.choices import total_cures
 
 # The name and the value of each column that tells a series from the others.
 Id = tuple[tuple[str, str], ...]
@@ -42,9 +40,9 @@ def rows_where(table: Table, column: Column, value: str, messages: Messages) -> 
     return table.only([at for at, cell in enumerate(cells) if cell in same])
 
 
-def label_called(table: Table, columns: list[Column], wanted: str) -> tuple[Column, str] | None:
+def label_called(table: Table, wanted: str) -> tuple[Column, str] | None:
     """The column and the label, if --column names a series by a label of its rows."""
-    for column in columns:
+    for column in table.columns:
         # In a grid, a year or a month is a name too.
         holds_names = column.role != "row" if table.spread else column.role == "text"
         cells = dict.fromkeys(table.cells(column.position)) if holds_names else {}
@@ -54,27 +52,27 @@ def label_called(table: Table, columns: list[Column], wanted: str) -> tuple[Colu
     return None
 
 
-def row_numbered(table: Table, columns: list[Column], wanted: str) -> Table:
+def row_numbered(table: Table, wanted: str) -> Table:
     """The row that --column counts to, as if the table stood upright: the headings come first."""
     first = len(table.headers) + 1
     if wanted.isdecimal() and 0 <= int(wanted) - first < len(table.rows):
         return table.only([int(wanted) - first])
-    names = dict.fromkeys(table.cells(columns[0].position)) if columns else {}
+    names = dict.fromkeys(table.cells(table.columns[0].position)) if table.columns else {}
     raise InputError(
         f"it has no series {quoted(wanted)}. Choose one with --column, by name or by number: "
         f"{listed([quoted(name) for name in names]) or f'--column {first}'}."
     )
 
 
-def rows_by(table: Table, keys: list[Column]) -> dict[Id, Table]:
+def rows_by(table: Table) -> dict[Id, Table]:
     """The rows of each series, in the order in which the series first appear."""
-    if not keys:
+    if not table.keys:
         return {(): table}
     groups = defaultdict(list)
-    for at, labels in enumerate(zip(*(_labels(table, key) for key in keys), strict=True)):
+    for at, labels in enumerate(zip(*(_labels(table, key) for key in table.keys), strict=True)):
         if not is_blank(table.rows[at]):
             groups[labels].append(at)
-    names = [key.name or f"column {key.number}" for key in keys]
+    names = [key.name or f"column {key.number}" for key in table.keys]
     return {tuple(zip(names, labels, strict=True)): table.only(at) for labels, at in groups.items()}
 
 
@@ -100,34 +98,35 @@ def without_empty_rows(table: Table) -> Table:
     return table.only(kept) if len(kept) == 1 else table
 
 
-def reject_several(
-    table: Table,
-    columns: list[Column],
-    when: dict[str, Column],
-    keys: list[Column],
-    messages: Messages,
+def reject_several_down(
+    table: Table, columns: list[Column], when: dict[str, Column], messages: Messages
 ) -> None:
-    """Reject rows that hold several series, and name the columns that tell them apart."""
-    unused = [column for column in columns if not (column.selects or column in when.values())]
-    candidates = [column for column in unused if not column.is_time]
-    if not table.spread:
-        candidates = [column for column in candidates if _could_be_id(table, column)]
-        if not candidates:
-            return
-        table = table.without_blanks()
-    if table.spread or (when and list(when) not in _CYCLIC):
-        _reject_named_series(table, candidates, when, keys)
-    if not table.spread:
-        if columns[0] in candidates and not columns[0].numeric:
-            for part in rows_by(table, keys).values():
-                _warn_of_blocks(part, columns[0], messages)
-    elif not when and not keys and len(table.rows) > 1:
+    """Reject rows that hold several series, and name the `columns` that tell them apart."""
+    candidates = [column for column in _unused(columns, when) if _could_be_id(table, column)]
+    if not candidates:
+        return
+    table = table.without_blanks()
+    if when and list(when) not in _CYCLIC:
+        _reject_named_series(table, candidates, when)
+    if columns[0] in candidates and not columns[0].numeric:
+        for part in rows_by(table).values():
+            _warn_of_blocks(part, columns[0], messages)
+
+
+def reject_several_across(table: Table, when: dict[str, Column]) -> None:
+    """The same where times run across, so that each row is a series unless this is a grid."""
+    _reject_named_series(table, _unused(table.columns, when), when)
+    if not when and not table.keys and len(table.rows) > 1:
         first = str(len(table.headers) + 1)
         raise TableError(
             f"it has {len(table.rows):,} rows of numbers, and no names that tell them apart.",
             [Fix({"column": first}, "Choose one by number: {} is the first.")],
             otherwise="Choose one with --column.",
         )
+
+
+def _unused(columns: Sequence[Column], when: dict[str, Column]) -> list[Column]:
+    return [c for c in columns if not (c.selects or c.is_time or c in when.values())]
 
 
 def _labels(table: Table, column: Column) -> list[str]:
@@ -182,16 +181,14 @@ def _id_columns(table: Table, known: list[list[str]], candidates: list[Column]) 
     return sorted((c for c in candidates if c.number in labels), key=lambda c: c.number)
 
 
-def _reject_named_series(
-    table: Table, candidates: list[Column], when: dict[str, Column], keys: list[Column]
-) -> None:
+def _reject_named_series(table: Table, candidates: list[Column], when: dict[str, Column]) -> None:
     known = [filled_down(table.cells(column.position)) for column in when.values()]
-    known += [_labels(table, key) for key in keys]
+    known += [_labels(table, key) for key in table.keys]
     # Text is likelier to be a name than numbers are.
     if ids := _id_columns(table, known, sorted(candidates, key=lambda column: column.numeric)):
         by_year = list(when) == ([] if table.spread else ["year"])
         doubt = "".join(_doubt(table, column) for column in ids if by_year)
-        raise _several(table, ids, keys, len(set(zip(*known, strict=True))), doubt)
+        raise _several(table, ids, len(set(zip(*known, strict=True))), doubt)
 
 
 def _doubt(table: Table, column: Column) -> str:
@@ -208,24 +205,22 @@ def _doubt(table: Table, column: Column) -> str:
     return f" If {column.title} holds parts of the year instead, {_RESPELL}." if come_round else ""
 
 
-def _several(
-    table: Table, ids: list[Column], keys: list[Column], times: int, doubt: str
-) -> TableError:
+def _several(table: Table, ids: list[Column], times: int, doubt: str) -> TableError:
     labels = [_labels(table, column) for column in ids]
     told = " and ".join(
         f"{column.title} ({listed([quoted(cell) for cell in dict.fromkeys(cells)], 8)})"
         for column, cells in zip(ids, labels, strict=True)
     )
-    by = " ".join(f"--by {argument(column.handle)}" for column in [*keys, *ids])
+    by = " ".join(f"--by {argument(column.handle)}" for column in [*table.keys, *ids])
     lengths = Counter(zip(*labels, strict=True))
     # Among transactions, most items are not sold at most times, and few have a series of their own.
     is_sparse = not table.spread and 1.25 * times < len(table.rows) < 0.8 * len(lengths) * times
     series = [names for names, length in lengths.items() if not is_sparse or 2 * length >= times]
     opening = "If not, choose" if doubt else "Choose"
     choose = f"{opening} one, as with {{}}, or forecast each with {by}."
-    fixes = total_cures()[:3] if is_sparse else []
+    fixes = total_fixes() if is_sparse else []
     fixes += [Fix({"where": list(map(_condition, ids, names))}, choose) for names in series[:3]]
-    count = len(set(zip(*labels, *(_labels(table, key) for key in keys), strict=True)))
+    count = len(set(zip(*labels, *(_labels(table, key) for key in table.keys), strict=True)))
     return TableError(
         f"it holds {count:,} series, told apart by {told}.{doubt}",
         fixes,

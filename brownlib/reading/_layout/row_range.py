@@ -8,7 +8,7 @@ from brownlib._base.dates.spellings import month_or_quarter, time_unit
 from brownlib._base.errors import InputError
 from brownlib._base.messages import Fix, Messages, counted
 from brownlib.reading._layout.table import Table, find_table, row_kinds, usual_shape
-from brownlib.reading._parsing.cells import Kind, Rows, clean, is_blank, kind
+from brownlib.reading._parsing.cells import Kind, Rows, cell_at, clean, is_blank, kind
 from brownlib.reading._totals import is_total
 
 # With one digit for all, most cells of a column are alike, and need be looked at only once.
@@ -140,20 +140,17 @@ def _blocks(rows: Rows) -> list[_Block]:
     key = next(at for at in filled if shape[at] is not Kind.TEXT)
     last_number = max(at for at in filled if shape[at] is Kind.NUMBER)
 
-    def cell(row: list[str], column: int) -> str:
-        return clean(row[column]) if column < len(row) else ""
-
     def kind_in(row: list[str], column: int) -> Kind:
-        return kind(cell(row, column).translate(_ONE_DIGIT))
+        return kind(cell_at(row, column).translate(_ONE_DIGIT))
 
     # A time of day among dates that have none marks the latest quote of a day that is not over.
     dates = shape.index(Kind.DATE) if Kind.DATE in shape else filled[0]
-    has_clocks = sum(":" in cell(rows[at], dates) for at in kinds) > len(kinds) / 4
+    has_clocks = sum(":" in cell_at(rows[at], dates) for at in kinds) > len(kinds) / 4
 
     def is_data(row: list[str]) -> bool:
         """A row with a mistyped time or value is data too."""
-        first = cell(row, filled[0])
-        is_live = not has_clocks and _CLOCK.search(cell(row, dates))
+        first = cell_at(row, filled[0])
+        is_live = not has_clocks and _CLOCK.search(cell_at(row, dates))
         if is_live or is_total(first):
             return False
         if kind_in(row, key) not in (Kind.TEXT, Kind.EMPTY):
@@ -164,6 +161,6 @@ def _blocks(rows: Rows) -> list[_Block]:
     for holds_data, run in groupby(range(len(rows)), key=lambda at: is_data(rows[at])):
         if holds_data:
             positions = list(run)
-            keys = [cell(rows[at], filled[0]) for at in positions]
+            keys = [cell_at(rows[at], filled[0]) for at in positions]
             blocks.append(_Block(range(positions[0], positions[-1] + 1), keys))
     return blocks

@@ -17,17 +17,55 @@ from brownlib._base.messages import (
     column_letters,
     quoted,
 )
-from brownlib._base.text import sample
+from brownlib._base.text import one_line, sample
 from brownlib.reading._layout import across
-from brownlib.reading._parsing.cells import Kind, Kinds, Rows, clean, is_blank, kind
+from brownlib.reading._parsing.cells import (
+    TOP_ROWS,
+    Kind,
+    Kinds,
+    Rows,
+    cell_at,
+    clean,
+    is_blank,
+    kind,
+)
 from brownlib.reading._parsing.numbers import is_missing, is_number, shown_decimal
 from brownlib.reading._totals import is_total
 
-_ROWS_SEEN = 300
 _COLUMNS_SEEN = 300
 _FOOTNOTE = re.compile(
     r"[*©]|#\s|(sources?|notes?|quelle|источник|джерело|примечание|примітка)\b", re.I
 )
+
+
+@dataclass
+class Column:
+    """A column's role is "value", "text", "clock", or one of the keys of `TIME_NAMES`."""
+
+    position: int
+    # Counted from the table's first filled column, as --column counts.
+    number: int
+    names: list[str]
+    role: str
+    numeric: bool
+    # Whether --where or --by uses it to tell series apart.
+    selects: bool = False
+    # Whether a time column stands to its right.
+    before_times: bool = False
+    # What to call it in a flag that is to be pasted into a shell.
+    handle: str = ""
+
+    @property
+    def name(self) -> str:
+        return next(filter(None, self.names), "")
+
+    @property
+    def is_time(self) -> bool:
+        return self.role not in ("text", "value", "row")
+
+    @property
+    def title(self) -> str:
+        return quoted(one_line(self.name)) if self.name else f"column {self.number}"
 
 
 @dataclass(frozen=True)
@@ -44,18 +82,21 @@ class Table:
     spread: list[int] = field(default_factory=list)
     # How many columns were added by splitting the first.
     added: int = 0
+    # Once they are known: the columns, and those of them that --by names.
+    columns: Sequence[Column] = ()
+    keys: Sequence[Column] = ()
 
     def cells(self, column: int, most: int | None = None) -> list[str]:
-        return _column(self.rows[:most], column)
+        return [cell_at(row, column) for row in self.rows[:most]]
 
     def sampled(self, column: int) -> list[str]:
-        return _column(sample(self.rows), column)
+        return [cell_at(row, column) for row in sample(self.rows)]
 
     def across(self, row: list[str]) -> list[str]:
-        return [clean(row[column]) if column < len(row) else "" for column in self.spread]
+        return [cell_at(row, column) for column in self.spread]
 
     def names(self, column: int) -> list[str]:
-        return _column(self.headers, column)
+        return [cell_at(row, column) for row in self.headers]
 
     def place(self, position: int) -> str:
         return f"row {self.origins[position] + 1}"
@@ -71,10 +112,6 @@ class Table:
             return self
         rows, origins = [self.rows[at] for at in kept], [self.origins[at] for at in kept]
         return replace(self, rows=rows, origins=origins)
-
-
-def _column(rows: Rows, column: int) -> list[str]:
-    return [clean(row[column]) if column < len(row) else "" for row in rows]
 
 
 def find_table(rows: Rows, separator: str, messages: Messages, down: bool = False) -> Table:
@@ -149,7 +186,7 @@ def _table_across(rows: Rows, headings: range, separator: str, messages: Message
 
 
 def row_kinds(rows: Rows) -> Kinds:
-    filled = islice((at for at, row in enumerate(rows) if not is_blank(row)), _ROWS_SEEN)
+    filled = islice((at for at, row in enumerate(rows) if not is_blank(row)), TOP_ROWS)
     return {at: [kind(cell) for cell in rows[at][:_COLUMNS_SEEN]] for at in filled}
 
 
@@ -175,7 +212,8 @@ def _start(rows: Rows, kinds: Kinds, shape: list[Kind], used: list[int]) -> int:
         found = kinds_in(at)
         if found[used.index(key)] in (Kind.TEXT, Kind.EMPTY):
             # Beside a value, "2000 [note 4]" is no heading.
-            return Kind.NUMBER in found and _is_footnoted_time(rows[at][key : key + 1])
+            time = cell_at(rows[at], key)
+            return Kind.NUMBER in found and time[:1].isdecimal() and without_footnote(time) != time
         # A year or a date alone above the header is a title.
         filled = len(found) - found.count(Kind.EMPTY)
         only_first_cell = len(found) > 1 and filled == 1 and found[0] is not Kind.EMPTY
@@ -198,12 +236,6 @@ def _start(rows: Rows, kinds: Kinds, shape: list[Kind], used: list[int]) -> int:
     if top and is_heading(order[top - 1]) and not header_is_just_above:
         return order[top]
     return order[first]
-
-
-def _is_footnoted_time(cells: list[str]) -> bool:
-    return any(
-        cell[:1].isdecimal() and without_footnote(cell) != cell for cell in map(clean, cells)
-    )
 
 
 def _end(rows: Rows, start: int, messages: Messages) -> int:
@@ -243,7 +275,7 @@ def _headers(rows: Rows, above: list[int], used: list[int]) -> list[int]:
         return block[::-1]
 
     def names(at: int) -> int:
-        return len({clean(rows[at][c]) for c in used if c < len(rows[at])} - {""})
+        return len({cell_at(rows[at], c) for c in used} - {""})
 
     # A lone cell over the first of several columns is a title, unless R left out a name.
     block = [at for at in block[:3] if not is_blank(rows[at][used[0] + 1 :])]

@@ -16,7 +16,6 @@ from brownlib._base.text import folded, sample
 from brownlib.reading._layout import ids, time_columns, total_rows
 from brownlib.reading._layout.columns import (
     ALONG_THE_ROWS,
-    Column,
     find_columns,
     holds_identifiers,
     matching,
@@ -25,13 +24,16 @@ from brownlib.reading._layout.columns import (
     rows_are_series,
     value_column,
 )
-from brownlib.reading._layout.table import Table
+from brownlib.reading._layout.table import Column, Table
 from brownlib.reading._parsing.cells import clean
 from brownlib.reading._parsing.numbers import is_number, shown_decimal
 from brownlib.reading._series.dating import times_if_readable
 from brownlib.reading._series.observations import Observations, Unread
 from brownlib.reading._totals import is_total
 from brownlib.reading.choices import Choices
+
+# The header rows that hold times, by role: the name of each, and its cells.
+_Headings = dict[str, tuple[str, list[str]]]
 
 
 def tidy(
@@ -44,36 +46,33 @@ def tidy(
     keys = [named(columns, name, "--by") for name in by]
     for key in keys:
         key.selects = True
+    table = replace(table, columns=columns, keys=keys)
     where = choices.where
     frequency = None if matching(columns, "frequency") else dict(where).get("frequency")
     if frequency:
         where = [(name, value) for name, value in where if name != "frequency"]
-    rows, title, wanted = _selected(table, columns, where, choices.column, messages)
+    rows, title, wanted = _selected(table, where, choices.column, messages)
 
     unknown: list[str] = []
     if table.spread:
         rows = rows if keys else ids.without_empty_rows(rows)
         headings = _headings(table)
-        when = _times_beside(table, columns, headings)
+        when = _times_beside(table, headings)
         for column in when.values():
             rows = total_rows.leave_out(rows, column, is_total, messages)
         if choices.total:
-            rows = total_rows.leave_out_of_transactions(rows, columns, messages)
+            rows = total_rows.leave_out_of_transactions(rows, messages)
         else:
-            ids.reject_several(rows, columns, when, keys, messages)
-        unknown = _report_columns_read(rows, columns, bool(when), messages)
+            ids.reject_several_across(rows, when)
+        unknown = _report_columns_read(rows, bool(when), messages)
         others = [cell for row in sample(table.rows, 10) for cell in sample(table.across(row), 10)]
-        observe = partial(
-            _series_across, headings=headings, when=when, title=title, columns=columns
-        )
+        observe = partial(_series_across, headings, when, title)
     else:
-        chosen, when, unread = _value_and_times(rows, columns, wanted, keys, choices, messages)
+        chosen, when, unread = _value_and_times(rows, wanted, choices, messages)
         if choices.total:
-            rows = total_rows.leave_out_of_transactions(rows, columns, messages)
+            rows = total_rows.leave_out_of_transactions(rows, messages)
         others = table.sampled(chosen.position)
-        observe = partial(
-            _series_down, chosen=chosen, when=when, unread=unread, columns=columns, choices=choices
-        )
+        observe = partial(_series_down, chosen, when, unread, choices)
     decimal = shown_decimal(others)
     all_times = cache(lambda: times_if_readable(partial(observe, table), choices))
 
@@ -87,28 +86,24 @@ def tidy(
             all_times=all_times if is_a_part else None,
         )
 
-    parts = ids.rows_by(rows, keys)
+    parts = ids.rows_by(rows)
     ids.report_spellings(list(parts), messages)
     return {key: partial(observations, part) for key, part in parts.items()}
 
 
 def _selected(
-    table: Table,
-    columns: list[Column],
-    where: list[tuple[str, str]],
-    wanted: str | None,
-    messages: Messages,
+    table: Table, where: list[tuple[str, str]], wanted: str | None, messages: Messages
 ) -> tuple[Table, str, str | None]:
     """The rows that the user has chosen, their title, and `wanted` if it names a column."""
-    conditions = [(named(columns, name, "--where"), value) for name, value in where]
-    if wanted and (table.spread or not matching(columns, wanted)):
-        if label := ids.label_called(table, columns, wanted):
+    conditions = [(named(table.columns, name, "--where"), value) for name, value in where]
+    if wanted and (table.spread or not matching(table.columns, wanted)):
+        if label := ids.label_called(table, wanted):
             label[0].role = "text"
             conditions, wanted = [*conditions, label], None
         elif table.spread:
-            for column in columns:
+            for column in table.columns:
                 column.selects, column.role = True, "text"
-            table, wanted = ids.row_numbered(table, columns, wanted), None
+            table, wanted = ids.row_numbered(table, wanted), None
     for column, value in conditions:
         column.selects = True
         table = ids.rows_where(table, column, value, messages)
@@ -116,17 +111,13 @@ def _selected(
 
 
 def _value_and_times(
-    table: Table,
-    columns: list[Column],
-    wanted: str | None,
-    keys: list[Column],
-    choices: Choices,
-    messages: Messages,
+    table: Table, wanted: str | None, choices: Choices, messages: Messages
 ) -> tuple[Column, dict[str, Column], Column | None]:
-    """In a table that runs down: the value column, the time columns, and one that may be."""
+    """In a table that runs down: the value column, the time columns, and a doubtful one."""
+    columns = table.columns
     chosen = named(columns, wanted, "--column") if wanted else None
     labels = _without(columns, chosen)
-    given = time_columns.given(table, columns, chosen, choices)
+    given = time_columns.given(table, chosen, choices)
     when = given or time_columns.found(table, labels)
     if chosen and not choices.time:
         time_columns.reject_those_of_another_table(table, labels, when, chosen)
@@ -135,7 +126,7 @@ def _value_and_times(
     if not choices.total:
         # Before the values are sought: a store's number would pass for a second column of them.
         names = labels if chosen else _without_sole_values(labels, unread)
-        ids.reject_several(table, names, {"date": unread} if unread else when, keys, messages)
+        ids.reject_several_down(table, names, {"date": unread} if unread else when, messages)
     if given:
         return chosen or value_column(table, _without(columns, *given.values())), given, None
     if chosen and rows_are_series(table, columns):
@@ -147,7 +138,7 @@ def _value_and_times(
     return chosen, when, unread
 
 
-def _without(columns: list[Column], *others: Column | None) -> list[Column]:
+def _without(columns: Sequence[Column], *others: Column | None) -> list[Column]:
     return [column for column in columns if column not in others]
 
 
@@ -168,22 +159,17 @@ def _is_one_column_of_a_grid(table: Table, wanted: str | None) -> bool:
 
 
 def _series_down(
-    table: Table,
-    chosen: Column,
-    when: dict[str, Column],
-    unread: Column | None,
-    columns: list[Column],
-    choices: Choices,
+    chosen: Column, when: dict[str, Column], unread: Column | None, choices: Choices, table: Table
 ) -> Observations:
     """The series in one column."""
     may_be_times = [unread] if unread else list(when.values())
-    total_rows.reject_rows(table, columns, may_be_times, bool(choices.time_format))
+    total_rows.reject_rows(table, may_be_times, bool(choices.time_format))
     if when:
         # The times show whether a blank row hides a gap. Without them, it is one.
         table = table.without_blanks()
     times = {role: table.cells(column.position) for role, column in when.items()}
     time_name = next(iter(when.values())).name if len(when) == 1 else ""
-    is_named = bool(choices.column) and chosen in matching(columns, choices.column or "")
+    is_named = bool(choices.column) and chosen in matching(table.columns, choices.column or "")
     unread_cells = None
     if unread:
         unread_cells = Unread(unread.title, unread.name, table.cells(unread.position))
@@ -201,8 +187,7 @@ def _series_down(
     )
 
 
-def _headings(table: Table) -> dict[str, tuple[str, list[str]]]:
-    """The header rows that hold times, by role: the name of each, and its cells."""
+def _headings(table: Table) -> _Headings:
     found = {}
     for row in table.headers:
         name = clean(row[table.spread[0] - 1]) if table.spread[0] else ""
@@ -214,16 +199,14 @@ def _headings(table: Table) -> dict[str, tuple[str, list[str]]]:
     return found
 
 
-def _times_beside(
-    table: Table, columns: list[Column], headings: dict[str, tuple[str, list[str]]]
-) -> dict[str, Column]:
+def _times_beside(table: Table, headings: _Headings) -> dict[str, Column]:
     """In a grid, the column that completes the headings: years for months, or the reverse."""
     if len(headings) != 1:
         return {}
     [(role, (_, times))] = headings.items()
     if len(set(times)) < len(times):
         return {}
-    for column in columns:
+    for column in table.columns:
         if column.selects and column.role == "text":
             continue
         cells = table.sampled(column.position)
@@ -236,15 +219,13 @@ def _times_beside(
     return {}
 
 
-def _report_columns_read(
-    table: Table, columns: list[Column], grid: bool, messages: Messages
-) -> list[str]:
+def _report_columns_read(table: Table, grid: bool, messages: Messages) -> list[str]:
     """Say which columns are read: not numbers among a grid's labels. Return the doubtful rest."""
     first, last = (table.letters(table.spread[end]) for end in (0, -1))
     messages.append(f"read the series across, from left to right: columns {first} to {last}.")
     beside = set(range(table.spread[0], max(map(len, table.rows)))) - set(table.spread)
-    beside -= {column.position for column in columns}
-    beside |= {c.position for c in columns if grid and c.role == "value" and not c.selects}
+    beside -= {column.position for column in table.columns}
+    beside |= {c.position for c in table.columns if grid and c.role == "value" and not c.selects}
     left_out = [_title(table, at) for at in sorted(beside) if any(table.cells(at))]
     if left_out:
         messages.warn(
@@ -275,11 +256,7 @@ def _title(table: Table, column: int) -> str:
 
 
 def _series_across(
-    table: Table,
-    headings: dict[str, tuple[str, list[str]]],
-    when: dict[str, Column],
-    title: str,
-    columns: list[Column],
+    headings: _Headings, when: dict[str, Column], title: str, table: Table
 ) -> Observations:
     """The series whose times run across: a value for each row and heading."""
     width = len(table.spread)
@@ -293,7 +270,7 @@ def _series_across(
         times[role] = [cell for cell in table.cells(column.position) for _ in range(width)]
     total_rows.reject_headings(table)
 
-    labels = [c for c in columns if c.role == "text" or (c.role != "row" and not when)]
+    labels = [c for c in table.columns if c.role == "text" or (c.role != "row" and not when)]
     if not when:
         # Several rows are then summed, and none of them names the sum.
         labels = [c for c in labels if len(set(table.cells(c.position))) == 1]

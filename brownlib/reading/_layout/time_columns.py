@@ -1,4 +1,4 @@
-"""The time columns: those that the user names, those that are found, and those that may."""
+"""The time columns: those that the user names, those that are found, and doubtful ones."""
 
 import re
 
@@ -10,20 +10,18 @@ from brownlib._base.dates.grid import is_even
 from brownlib._base.dates.spellings import YEAR_IN_TEXT
 from brownlib._base.errors import InputError
 from brownlib._base.messages import Fix, Messages, TableError, argument, listed, quoted
-from brownlib.reading._layout.columns import Column, named, role_of
-from brownlib.reading._layout.table import Table
+from brownlib.reading._layout.columns import named, role_of
+from brownlib.reading._layout.table import Column, Table
 from brownlib.reading.choices import Choices
 
 
-def given(
-    table: Table, columns: list[Column], values: Column | None, choices: Choices
-) -> dict[str, Column]:
+def given(table: Table, values: Column | None, choices: Choices) -> dict[str, Column]:
     """The columns of times by --time and --time-format; empty if the user has said nothing."""
-    chosen = [named(columns, name, "--time") for name in choices.time]
+    chosen = [named(table.columns, name, "--time") for name in choices.time]
     if values in chosen:
         raise InputError(f"{chosen[0].title} is named by both --time and --column. Change one.")
     if choices.time_format:
-        others = [column for column in columns if column is not values and not column.selects]
+        others = [c for c in table.columns if c is not values and not c.selects]
         chosen = chosen or _fitting(table, others, choices.time_format)
         return {f"part {count}": column for count, column in enumerate(chosen)}
     if not chosen:
@@ -135,13 +133,10 @@ def _looks_like_times(table: Table, column: Column) -> bool:
     cells = [cell for cell in table.sampled(column.position) if cell]
     if len(set(cells)) < 2:
         return False
-    if column.numeric:
-        return guess_format(table.cells(column.position), column.name) is not None
     with_years = sum(bool(YEAR_IN_TEXT.search(cell)) for cell in cells)
     with_digits = sum(any(map(str.isdecimal, cell)) for cell in cells)
-    if with_years > 0.9 * len(cells) or (
-        roles.has_word_of_time(column.name) and 2 * with_digits > len(cells)
-    ):
+    is_named_so = roles.has_word_of_time(column.name) and 2 * with_digits > len(cells)
+    if not column.numeric and (with_years > 0.9 * len(cells) or is_named_so):
         return True
     return guess_format(table.cells(column.position), column.name) is not None
 

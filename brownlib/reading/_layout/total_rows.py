@@ -3,8 +3,7 @@
 from collections.abc import Callable
 
 from brownlib._base.messages import Messages, PlaceError, counted, listed, quoted
-from brownlib.reading._layout.columns import Column
-from brownlib.reading._layout.table import Table
+from brownlib.reading._layout.table import Column, Table
 from brownlib.reading._series.dating import format_fixes
 from brownlib.reading._totals import is_total, is_total_of_transactions, mentions_a_total
 
@@ -19,8 +18,9 @@ def _totals(labels: list[str], names_a_total: Callable[[str], bool]) -> list[int
     return positions if len(positions) < len(labels) else []
 
 
-def reject_rows(table: Table, columns: list[Column], times: list[Column], has_format: bool) -> None:
+def reject_rows(table: Table, times: list[Column], has_format: bool) -> None:
     """Reject a row that is labelled as a total, unless --time-format will leave it out."""
+    columns = table.columns
     for column in [*columns[:2], *(column for column in times if column not in columns[:2])]:
         is_time = column in times
         after_numbers = any(other.numeric for other in columns if other.number < column.number)
@@ -58,9 +58,9 @@ def leave_out(
     return table.only([at for at in range(len(cells)) if at not in totals])
 
 
-def leave_out_of_transactions(table: Table, columns: list[Column], messages: Messages) -> Table:
+def leave_out_of_transactions(table: Table, messages: Messages) -> Table:
     """Among transactions, a row that is called a total or a balance would be counted twice."""
-    for column in (each for each in columns if each.role == "text" and not each.selects):
+    for column in (each for each in table.columns if each.role == "text" and not each.selects):
         table = leave_out(table, column, is_total_of_transactions, messages)
         _report_labels(table, column, messages)
     return table

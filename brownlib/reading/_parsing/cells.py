@@ -9,6 +9,9 @@ from brownlib.reading._parsing.numbers import StoredNumber, is_missing, is_numbe
 
 Rows = list[list[str]]
 
+# So many rows at the top of a file tell its separator and its layout.
+TOP_ROWS = 300
+
 _INVISIBLE = " \t\n\xa0\u2009\u202f\u3000\u200b\u200e\u200f\ufeff"
 _TYPO = re.compile(
     r"[-+<>~≈]?\s?\d[\d\s.,/:-]*+([^\d\s]{1,2}[\d.,/:-]*+)?|[-+]?(inf|infinity|∞)|#\S+[!?]"
@@ -56,6 +59,10 @@ def clean(cell: str) -> str:
     if cell.startswith('="') and cell.endswith('"'):
         return cell[2:-1]
     return cell.strip("'") if cell.startswith("'") else cell
+
+
+def cell_at(row: list[str], column: int) -> str:
+    return clean(row[column]) if column < len(row) else ""
 
 
 def is_blank(row: list[str]) -> bool:

@@ -7,7 +7,7 @@ from contextlib import suppress
 import numpy as np
 
 from brownlib._base.checks import MAX_MAGNITUDE, Floats
-from brownlib._base.messages import CellError, Fix, Messages, and_more, counted, quoted
+from brownlib._base.messages import CellError, Fix, Messages, and_more, counted, either, quoted
 
 _MISSING = {"", "na", "n/a", "n.a.", "#n/a", "#н/д", "н/д"}
 _MISSING |= {"nan", "<na>", "null", "none", "missing"}
@@ -164,18 +164,12 @@ def _likelier_decimal(written: dict[int, str], separator: str, messages: Message
             f'If it is {as_decimal}, pass --decimal "{point}".'
         )
         return other
-    raise CellError(
-        at,
-        f'"{example}" is ambiguous, and no other value settles it.',
-        [
-            Fix(
-                {"decimal": point},
-                f"Pass {{}} if it is the decimal {as_decimal}.",
-                conditional=True,
-            ),
-            Fix({"decimal": other}, f"Pass {{}} if it is {as_thousands}.", conditional=True),
-        ],
-    )
+    advice = {
+        point: f"Pass {{}} if it is the decimal {as_decimal}.",
+        other: f"Pass {{}} if it is {as_thousands}.",
+    }
+    fault = f'"{example}" is ambiguous, and no other value settles it.'
+    raise CellError(at, fault, either("decimal", advice))
 
 
 def _fault(cell: str, point: str) -> tuple[str, list[Fix]]:

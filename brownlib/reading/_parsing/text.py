@@ -6,9 +6,9 @@ import re
 from itertools import compress, islice, pairwise
 
 from brownlib._base.dates.grid import YEARS
-from brownlib._base.messages import Fix, Messages, PlaceError, TableError, quoted
+from brownlib._base.messages import Messages, PlaceError, TableError, either, quoted
 from brownlib._base.text import sample
-from brownlib.reading._parsing.cells import Kind, Rows, clean, kind
+from brownlib.reading._parsing.cells import TOP_ROWS, Kind, Rows, clean, kind
 from brownlib.reading._parsing.limits import check_size
 from brownlib.reading._parsing.numbers import is_number
 
@@ -37,36 +37,32 @@ def text_rows(
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
     try:
         for row in islice(reader, wanted.stop if wanted else None):
+            if reader.line_num > len(rows) + 1 and _holds_other_rows(row, separator):
+                raise csv.Error
             rows.append(row)
-            if reader.line_num > len(rows):
-                _check_quotes(rows, separator)
     except csv.Error:
-        raise _open_quote(len(rows) + 1) from None
+        fault = 'a cell runs on and on. Look for a quotation mark (") that is not closed.'
+        raise PlaceError(f"row {len(rows) + 1}", fault) from None
     if separator == " ":
         # NumPy writes its header as a comment.
         rows = [row[1:] if row[:1] == ["#"] else row for row in rows]
     return rows, separator
 
 
-def _check_quotes(rows: Rows, separator: str) -> None:
+def _holds_other_rows(row: list[str], separator: str) -> bool:
     """A cell may have several lines, but not lines of the table: a stray quote swallowed those."""
-    for cell in rows[-1]:
+    for cell in row:
         for line in cell.split("\n")[1:]:
             kinds = {kind(part) for part in line.split(separator)[:50]}
-            if Kind.NUMBER in kinds and (separator in line or len(rows[-1]) == 1):
-                raise _open_quote(len(rows))
-
-
-def _open_quote(row: int) -> PlaceError:
-    return PlaceError(
-        f"row {row}", 'a cell runs on and on. Look for a quotation mark (") that is not closed.'
-    )
+            if Kind.NUMBER in kinds and (separator in line or len(row) == 1):
+                return True
+    return False
 
 
 def _find_separator(text: str, decimal: str | None, messages: Messages) -> str:
     """The separator that sets a number apart in most lines; those that numbers never hold first."""
     filled = (line.strip(" \n") for line in io.StringIO(text) if line.strip())
-    lines = [line[:5000] for line in islice(filled, 300)]
+    lines = [line[:5000] for line in islice(filled, TOP_ROWS)]
     scores = {sep: sum(_sets_apart(line, sep) for line in lines) for sep in "\t;|, "}
     scores[_ONE_COLUMN] = sum(_is_one_number(line, decimal) for line in lines)
     plausible = [sep for sep, score in scores.items() if 2 * score > max(scores.values())]
@@ -137,22 +133,12 @@ def _are_single_numbers(
         return False
     is_doubtful = (sep == "," and names > 1) or (from_one and not names)
     if is_doubtful and not decimal:
-        raise TableError(
-            f"{quoted(example)} may be one number or two columns.",
-            [
-                Fix(
-                    {"decimal": ","},
-                    "If it is one number with a decimal comma, pass {}.",
-                    conditional=True,
-                ),
-                Fix(
-                    {"decimal": "."},
-                    "If it is one number, grouped in thousands, pass {}.",
-                    conditional=True,
-                ),
-                Fix({"separator": sep}, "If it is two, pass {}.", conditional=True),
-            ],
-        )
+        as_one = {
+            ",": "If it is one number with a decimal comma, pass {}.",
+            ".": "If it is one number, grouped in thousands, pass {}.",
+        }
+        fixes = either("decimal", as_one) + either("separator", {sep: "If it is two, pass {}."})
+        raise TableError(f"{quoted(example)} may be one number or two columns.", fixes)
     if not names:
         messages.append(
             f'read {quoted(example)} as one number. For two columns, pass --separator "{sep}".'

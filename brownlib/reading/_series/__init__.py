@@ -26,16 +26,11 @@ def even_series(found: Observations, choices: Choices, messages: Messages) -> pd
     """The values as numbers, oldest first, at even steps."""
     try:
         kept, times = with_times(found, choices, messages)
-        try:
-            _reject_identifiers(kept, times, choices)
-            values = _values(kept, choices, messages)
-            if choices.total:
-                return transactions.totals(
-                    kept, times, values, choices.total, choices.fill, messages
-                )
-            return _series(kept, times, values, choices, messages)
-        except CellError as error:
-            raise kept.located(error) from None
+        _reject_identifiers(kept, times, choices)
+        values = _values(kept, choices, messages)
+        if choices.total:
+            return transactions.totals(kept, times, values, choices.total, choices.fill, messages)
+        return _series(kept, times, values, choices, messages)
     except TableError as error:
         # Whatever the fault, its cause may be that the times are misread.
         if not choices.time_format:
@@ -69,10 +64,11 @@ def _values(found: Observations, choices: Choices, messages: Messages) -> Floats
             found.values, choices.decimal, found.decimal, found.separator, choices.codes, messages
         )
     except CellError as error:
-        if found.is_heading(error.position):
-            fault = f"{quoted(found.values[error.position])} is a heading among the values."
-            raise CellError(error.position, f"{fault} Keep one table in the file.") from None
-        raise
+        at = error.position
+        if found.is_heading(at):
+            fault = f"{quoted(found.values[at])} is a heading among the values."
+            raise found.error(at, f"{fault} Keep one table in the file.") from None
+        raise found.error(at, str(error), error.fixes) from None
     if not choices.trust_numbers:
         gaps.reject_codes(found, values)
     return values
@@ -93,13 +89,16 @@ def _series(
     if times is None or numbered:
         _warn_of_heading_or_total(found, values, order, messages)
 
-    if times is None:
-        index, ticks = _numbered(len(order))
-    elif choices.evenly_spaced:
-        index, ticks = _one_step_a_row(times[order], messages)
-    else:
+    # The labels of the series, and the place of each row among them.
+    index: pd.Index = pd.RangeIndex(1, len(order) + 1)
+    ticks = np.arange(len(order), dtype=np.int64)
+    if times is not None and choices.evenly_spaced:
+        index = _one_step_a_row(times[order], messages)
+    elif times is not None and len(order) == 1:
+        index = times[order]
+    elif times is not None:
         index, ticks = _on_their_grid(found, times[order], order, choices.fill)
-        if numbered and len(order) > 1:
+        if numbered:
             index = pd.RangeIndex(1, len(index) + 1)
     if not numbered and not isinstance(index, pd.RangeIndex):
         index = index.rename(found.time_name or None)
@@ -115,34 +114,26 @@ def _series(
     return series
 
 
-def _numbered(count: int) -> tuple[pd.Index, Integers]:
-    """The labels 1 to `count`, and the place of each row among them."""
-    return pd.RangeIndex(1, count + 1), np.arange(count, dtype=np.int64)
-
-
-def _one_step_a_row(times: pd.Index, messages: Messages) -> tuple[pd.Index, Integers]:
-    numbers, ticks = _numbered(len(times))
+def _one_step_a_row(times: pd.Index, messages: Messages) -> pd.Index:
     dates = as_even_steps(times)
     if dates is None:
         messages.append(
             f"took each row as one step, numbered 1 to {len(times):,}: the last is "
             f"{label_text(times[-1])}. No season is inferred."
         )
-        return numbers, ticks
+        return pd.RangeIndex(1, len(times) + 1)
     has_lost_its_season = infer_period(times) and not infer_period(dates)
     lost = (
         " No season is inferred; --gaps interpolate would keep it." if has_lost_its_season else ""
     )
     messages.append(f"took each row as one step, whatever lies between them.{lost}")
-    return dates, ticks
+    return dates
 
 
 def _on_their_grid(
     found: Observations, times: pd.Index, order: Integers, fill: bool
 ) -> tuple[pd.Index, Integers]:
     """The times with the missing ones put in, and the place of each row among them."""
-    if len(times) == 1:
-        return times, np.zeros(1, dtype=np.int64)
     grid = gaps.even_steps(found, times, order, fill)
     if grid.gaps.size:
         # The dates of the file stay as they are, also one that a holiday has moved.

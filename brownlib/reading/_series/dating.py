@@ -14,6 +14,7 @@ import pandas as pd
 from brownlib._base.dates.formats import as_index, guess_format, moments
 from brownlib._base.dates.grid import is_even
 from brownlib._base.dates.parsing import AmbiguousDates
+from brownlib._base.dates.roles import has_word_of_time
 from brownlib._base.dates.times import parse_times
 from brownlib._base.dates.words import MONTHS
 from brownlib._base.errors import InputError
@@ -50,10 +51,7 @@ def with_times(
     if found.unread:
         _check_order(found.unread, choices, messages)
     found = one_frequency(found, messages)
-    try:
-        return found, _by_calendar(found, choices, messages)
-    except CellError as error:
-        raise found.located(error) from None
+    return found, _by_calendar(found, choices, messages)
 
 
 def times_if_readable(observe: Callable[[], Observations], choices: Choices) -> pd.Index | None:
@@ -108,7 +106,7 @@ def _by_format(
         fault = (
             f"{quoted(cells[at])} does not fit the format {quoted(pattern)}. Correct one of them."
         )
-        raise found.located(CellError(at, fault, fixes))
+        raise found.error(at, fault, fixes)
     if unfit:
         spellings = [quoted(cell) for cell in dict.fromkeys(cells[at] for at in unfit)]
         messages.warn(
@@ -127,7 +125,7 @@ def _by_calendar(found: Observations, choices: Choices, messages: Messages) -> p
         times = parse_times(found.times, found.time_name, choices.date_order, messages)
     except CellError as error:
         if not choices.evenly_spaced or isinstance(error, AmbiguousDates):
-            raise
+            raise found.error(error.position, str(error), error.fixes) from None
         cell = next(iter(found.times.values()))[error.position]
         place = found.place(error.position)
         messages.warn(f"{quoted(cell)} in {place} is not a date, so the rows keep their order.")
@@ -147,8 +145,10 @@ def _check_order(column: Unread, choices: Choices, messages: Messages) -> None:
         times = as_index(fitting, pattern, Messages())
         out_of_order = not _rise(times.tolist())
     else:
-        # Numbers in no order may as well be those of invoices, unless the heading names a time.
-        out_of_order = _share_falling(cells) > (0.25 if column.is_named_as_time else 0.7)
+        # Numbers in no order may as well be those of invoices, unless the heading names a time
+        # or is empty, as that of an index is.
+        is_named_as_time = not column.name or has_word_of_time(column.name)
+        out_of_order = _share_falling(cells) > (0.25 if is_named_as_time else 0.7)
     if out_of_order and not choices.evenly_spaced:
         fixes = [Fix({"time_format": pattern}, "To read them, pass {}.")] if pattern else []
         raise TableError(

@@ -9,18 +9,10 @@ from numpy.typing import NDArray
 from brownlib._base.checks import MAX_VALUES, Floats
 from brownlib._base.dates.grid import Grid, Integers, as_even_steps, find_grid, label_text
 from brownlib._base.errors import InputError
-from brownlib._base.messages import (
-    CellError,
-    Fix,
-    Messages,
-    and_more,
-    counted,
-    listed,
-    quoted,
-)
+from brownlib._base.messages import Fix, Messages, and_more, counted, listed, quoted, total_fixes
 from brownlib.reading._parsing.numbers import is_number
 from brownlib.reading._series.observations import Observations
-from brownlib.reading.choices import Choices, total_cures
+from brownlib.reading.choices import TOTALS, Choices
 
 # What instruments and archives write for "no value": mostly nines, as many as the field holds.
 _NINES = [99.9, 99.99, 999, 999.9, 999.99, 9999, 9999.9, 9999.99, 99999, 99999.9, 999999, 9999999]
@@ -40,7 +32,7 @@ def reject_codes(found: Observations, values: Floats) -> None:
             first, *rest = np.flatnonzero(values == code).tolist()
             also = f", here and in {listed([found.place(at) for at in rest], 5)}," if rest else ""
             as_a_gap = "If it is one, pass {} to make it a gap."
-            raise CellError(
+            raise found.error(
                 first,
                 f"{quoted(found.values[first])}{also} looks like a code for a missing value.",
                 [
@@ -64,11 +56,11 @@ def oldest_first(found: Observations, times: pd.Index, messages: Messages) -> In
     if times.has_duplicates:
         at = int(times.duplicated().argmax())
         twin = found.place(int(np.argmax(times == times[at])))
-        raise CellError(
+        raise found.error(
             at,
             f"{_time(found, times[at], at)} is a duplicate: it is also in {twin}. "
             "Keep one value for each date.",
-            total_cures() if are_transactions(found, times) else [],
+            total_fixes(TOTALS) if are_transactions(found, times) else [],
         )
     if not times.is_monotonic_increasing:
         was = "ran newest first" if times.is_monotonic_decreasing else "were out of order"
@@ -122,10 +114,10 @@ def even_steps(found: Observations, times: pd.Index, order: Integers, fill: bool
         at = int(np.argmax(uneven if uneven.any() else distances != distances[0])) + 1
         evenly = "If each row is one step, pass {}. That drops the dates and their season."
         fixes = [Fix(_EVENLY, evenly, conditional=True)] if were_in_order else []
-        raise CellError(
+        raise found.error(
             order[at],
             f"the dates are not evenly spaced: {named(at)} follows {named(at - 1)}. Correct them.",
-            fixes + (total_cures()[:3] if uneven.mean() > _SHARE_IRREGULAR else []),
+            fixes + (total_fixes() if uneven.mean() > _SHARE_IRREGULAR else []),
         )
     if grid.gaps.size and not fill:
         at = grid.gaps[0]
@@ -144,10 +136,10 @@ def even_steps(found: Observations, times: pd.Index, order: Integers, fill: bool
         fixes = (
             [Fix(_EVENLY, evenly, conditional=True)] if were_in_order or are_mostly_there else []
         )
-        raise CellError(order[at], fault, [_INTERPOLATE, *fixes])
+        raise found.error(order[at], fault, [_INTERPOLATE, *fixes])
     if grid.ticks[-1] >= MAX_VALUES:
         at = int(np.argmax(np.diff(grid.ticks))) + 1
-        raise CellError(
+        raise found.error(
             order[at],
             f"filling the gap before {label_text(times[at])} would pass the limit of "
             f"{MAX_VALUES:,} values. Check that date.",
@@ -167,7 +159,7 @@ def trimmed(
     """`order` from the first value to the last, with none missing unless it will be filled."""
     known = np.flatnonzero(~np.isnan(values[order]))
     if not known.size:
-        raise CellError(order[0], f"{_absent(found.values[order[0]])}, and no other is a number.")
+        raise found.error(order[0], f"{_absent(found.values[order[0]])}, and no other is a number.")
     ends = {"before the first": order[: known[0]], "after the last": order[known[-1] + 1 :]}
     for side, cut in ends.items():
         if not cut.size:
@@ -176,7 +168,7 @@ def trimmed(
             cell = found.values[at]
             # In a workbook, #N/A is a formula that has failed.
             if cell.startswith("#") and not found.separator and cell not in choices.codes:
-                raise CellError(at, f"{_absent(cell)}. Correct it.", [Fix({"missing": [cell]})])
+                raise found.error(at, f"{_absent(cell)}. Correct it.", [Fix({"missing": [cell]})])
         codes = [quoted(code) for code in dict.fromkeys(found.values[at] for at in cut) if code]
         spelled = f" ({listed(codes, 3)})" if codes else ""
         span = " to ".join(dict.fromkeys([found.place(cut[0]), found.place(cut[-1])]))
@@ -184,7 +176,7 @@ def trimmed(
     order = order[known[0] : known[-1] + 1]
     if len(order) > len(known) and not choices.fill:
         at = order[np.isnan(values[order])][0]
-        raise CellError(at, f"{_absent(found.values[at])}. Fill it in.", [_INTERPOLATE])
+        raise found.error(at, f"{_absent(found.values[at])}. Fill it in.", [_INTERPOLATE])
     return order
 
 

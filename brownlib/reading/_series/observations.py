@@ -5,8 +5,7 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
-from brownlib._base.dates.roles import has_word_of_time
-from brownlib._base.messages import CellError, PlaceError
+from brownlib._base.messages import Fix, PlaceError
 from brownlib._base.text import folded
 
 
@@ -17,11 +16,6 @@ class Unread:
     title: str
     name: str
     cells: list[str]
-
-    @property
-    def is_named_as_time(self) -> bool:
-        """Whether its heading has a word of time, or is empty, as that of an index is."""
-        return not self.name or has_word_of_time(self.name)
 
 
 @dataclass(frozen=True)
@@ -63,9 +57,9 @@ class Observations:
             unread=self.unread and replace(self.unread, cells=taken(self.unread.cells)),
         )
 
-    def located(self, error: CellError) -> PlaceError:
-        """The fault at a position, as one at its place in the file."""
-        return PlaceError(self.place(error.position), str(error), error.fixes)
+    def error(self, position: int, message: str, fixes: Sequence[Fix] = ()) -> PlaceError:
+        """An error that names the place in the file of the value at `position`."""
+        return PlaceError(self.place(position), message, fixes)
 
     def time_cells(self) -> list[str]:
         """The time of each value in one text: the cells of several columns, joined by a space."""

@@ -6,7 +6,7 @@ import pandas as pd
 from brownlib._base.checks import MAX_VALUES, Floats
 from brownlib._base.dates.grid import YEARS, Integers, label_text
 from brownlib._base.errors import InputError
-from brownlib._base.messages import CellError, Messages, TableError, and_more, counted
+from brownlib._base.messages import Messages, TableError, and_more, counted
 from brownlib.reading._advice import MAX_SHARE_IMPUTED
 from brownlib.reading._series import gaps
 from brownlib.reading._series.observations import Observations
@@ -37,14 +37,14 @@ def totals(
         all_dates = pd.DatetimeIndex(dates.append(_as_dates(in_the_file, step)))
     first, last = periods.min(), all_dates.max().to_period(TOTALS[step])
     if last.ordinal - first.ordinal >= MAX_VALUES:
-        raise CellError(
+        raise found.error(
             int(dates.argmin()),
             f"from this date to {last} are more than {MAX_VALUES:,} {step}s. Check the two.",
         )
     steps = pd.period_range(first, last)
     empty = np.flatnonzero(np.isnan(values))
     if len(empty) == len(values):
-        raise CellError(0, "the value is missing, and no other is a number.")
+        raise found.error(0, "the value is missing, and no other is a number.")
     if empty.size:
         where = f"{found.place(empty[0])}{and_more(len(empty))}"
         messages.warn(f"a missing value adds nothing to its sum: {where}.")
@@ -82,7 +82,7 @@ def totals(
 def _without_subtotals(
     found: Observations, dates: pd.DatetimeIndex, values: Floats, messages: Messages
 ) -> Floats:
-    """`values` with 0 for the missing ones, and for those that sum up their day, week, … or file."""
+    """`values` with 0 for each that is missing, or is the sum of its day, week, … or file."""
     values = np.nan_to_num(values)
     spans = {
         f"its {step}": np.asarray(dates.to_period(code).astype("int64"))
