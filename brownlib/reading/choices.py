@@ -6,8 +6,7 @@ from collections.abc import Collection, Mapping
 from typing import Any
 
 from brownlib._base import checks
-from brownlib._base.dates.formats import check_format
-from brownlib._base.dates.parsing import ORDERS
+from brownlib._base.dates.parsing import ORDERS, check_format
 from brownlib._base.errors import InputError
 from brownlib._base.messages import Fix, quoted, total_fixes
 from brownlib.reading._parsing.limits import MAX_ROWS

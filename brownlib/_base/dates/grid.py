@@ -220,19 +220,16 @@ def _month_grid(dates: pd.DatetimeIndex) -> Grid | None:
     if not np.diff(months).all():
         return None
 
-    def on_day(day: int) -> Callable[[Integers], Any]:
-        def date(month: Integers) -> Any:
-            first, following = (m.astype("M8[M]").astype("M8[D]") for m in (month, month + 1))
-            return np.minimum(first + (day - 1) * _DAY, following - _DAY)
-
-        return date
+    def on_day(day: int, month: Integers) -> Any:
+        first, following = (m.astype("M8[M]").astype("M8[D]") for m in (month, month + 1))
+        return np.minimum(first + (day - 1) * _DAY, following - _DAY)
 
     day = dates.day.to_numpy()
     rules = [
-        on_day(31),
-        on_day(day.max()),
-        lambda month: np.busday_offset(on_day(1)(month), 0, roll="forward"),
-        lambda month: np.busday_offset(on_day(31)(month), 0, roll="backward"),
+        lambda month: on_day(31, month),
+        lambda month: on_day(day.max(), month),
+        lambda month: np.busday_offset(on_day(1, month), 0, roll="forward"),
+        lambda month: np.busday_offset(on_day(31, month), 0, roll="backward"),
     ]
     misses = [np.count_nonzero(rule(months) != days) for rule in rules]
     # A holiday moves a monthly date by a few days; every 28 days is not monthly at all.

@@ -1,6 +1,5 @@
 """The times in a pandas index or among a DataFrame's columns, read as a file's cells would be."""
 
-import re
 from collections.abc import Hashable
 from contextlib import suppress
 from dataclasses import dataclass
@@ -11,14 +10,15 @@ import numpy as np
 import pandas as pd
 
 from brownlib._base.dates import grid, roles
+from brownlib._base.dates.parsing import parse_iso
 from brownlib._base.dates.times import parse_times
+from brownlib._base.dates.words import DIGITS
 from brownlib._base.errors import InputError
 from brownlib._base.messages import Messages
 from brownlib._base.text import folded, sample
 
 _DATED = ("date", "year")
 _PARTS = (*roles.RANGES, "clock")
-_DIGITS = re.compile(r"\d{1,18}")
 _FIRST_LABELS = 50
 
 
@@ -68,9 +68,9 @@ def times_of(index: pd.Index) -> Times | None:
 def _count_down(labels: pd.Index) -> bool:
     """Whether the numbers in labels such as "Week 6 2023" mostly fall from one to the next."""
     texts = _texts(labels[:_FIRST_LABELS])
-    if len(texts) < 3 or len({_DIGITS.sub("0", text) for text in texts}) > 1:
+    if len(texts) < 3 or len({DIGITS.sub("0", text) for text in texts}) > 1:
         return False
-    numbers = [tuple(map(int, _DIGITS.findall(text))) for text in texts]
+    numbers = [tuple(map(int, DIGITS.findall(text))) for text in texts]
     falls = sum(later < earlier for earlier, later in pairwise(numbers))
     return falls >= 0.75 * (len(numbers) - 1)
 
@@ -147,7 +147,7 @@ def _dates_known_to_pandas(index: pd.Index) -> pd.Index | None:
     if is_iso or index.inferred_type in ("date", "datetime"):
         # pandas rejects mixed time zones, and weeks such as 2024-13.
         with suppress(ValueError):
-            return pd.to_datetime(index, format="ISO8601") if is_iso else pd.DatetimeIndex(index)
+            return parse_iso(index) if is_iso else pd.DatetimeIndex(index)
     return None
 
 

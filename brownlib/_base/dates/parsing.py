@@ -1,22 +1,30 @@
-"""From a column of cells to dates, with one format for the whole column."""
+"""From text to times: in a spelling that the calendar knows, or in a format of `strptime`."""
 
 import calendar
-import datetime
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from datetime import datetime, timedelta, timezone
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
 import pandas as pd
 
+from brownlib._base.dates._clock_changes import on_one_clock
 from brownlib._base.dates.grid import YEARS, find_grid, label_text
-from brownlib._base.dates.spellings import Clock, Spelling, spelling, split_clock
+from brownlib._base.dates.spellings import Clock, Spelling, spelling, split_clock, without_footnote
+from brownlib._base.dates.words import MONTHS, WORD
+from brownlib._base.errors import InputError
 from brownlib._base.messages import CellError, Fix, Messages, bad_time, either, quoted
 
 ORDERS = {"dmy": "day, month, year", "mdy": "month, day, year", "ymd": "year, month, day"}
 
-_EPOCH = datetime.date(1970, 1, 1).toordinal()
+YEAR_CODES = set("YyGcx")
+_MONTH, _WEEK, _DAY, _CLOCK = map(set, ("mbBqcx", "VWU", "djcx", "HIMScX"))
+_UNITS = {"day": _CLOCK | _DAY | _WEEK, "quarter": {"q"}, "month": _MONTH}
+# A leap year, for times that have no year of their own.
+_ANY_YEAR = 2000
 
 
 class AmbiguousDates(CellError):
@@ -41,9 +49,10 @@ def parse_dates(cells: list[str], order: str | None, messages: Messages) -> pd.I
         dates.append(date)
 
     _reject_days_without_a_year(texts, dates)
+    read = partial(_index, cells, dates, clocks)
     open_at = next((at for at, date in enumerate(dates) if not date.order), None)
     if order is None and open_at is not None:
-        order, index = _best_reading(cells, dates, clocks, open_at)
+        order, index = _best_reading(read, cells, texts[open_at])
         messages.append(
             f"read the dates as {ORDERS[order]}: {quoted(cells[-1])} is {label_text(index[-1])}. "
             "If not, pass --date-order."
@@ -55,7 +64,7 @@ def parse_dates(cells: list[str], order: str | None, messages: Messages) -> pd.I
             f"which start on Sunday: {quoted(cells[-1])} is {label_text(sundays[-1])}."
         )
         return sundays
-    index = _index(cells, dates, clocks, order or "")
+    index = read(order or "")
     if max(dates[-1].numbers) < 100 or dates[-1].unit == "half-year":
         messages.append(f"read {quoted(cells[-1])} as {label_text(index[-1])}.")
     return index
@@ -79,10 +88,9 @@ def _reject_days_without_a_year(texts: tuple[str, ...], dates: list[Spelling]) -
 
 
 def _best_reading(
-    cells: list[str], dates: list[Spelling], clocks: tuple[Clock | None, ...], example: int
+    read: Callable[[str], pd.Index], cells: list[str], text: str
 ) -> tuple[str, pd.Index]:
     """The order in which every date exists and, of those, the one that leaves out fewest steps."""
-    text = split_clock(cells[example])[0]
     readings: dict[str, pd.Index] = {}
     faults = []
     for order in ORDERS:
@@ -90,7 +98,7 @@ def _best_reading(
         if order == "ymd" and readings and "-" not in text:
             continue
         try:
-            readings[order] = _index(cells, dates, clocks, order)
+            readings[order] = read(order)
         except CellError as fault:
             faults.append(fault)
     if not readings:
@@ -120,13 +128,13 @@ def _best_reading(
 def _epidemiological_weeks(dates: list[Spelling]) -> pd.Index | None:
     """The Sundays of the weeks, if that calendar has week 53 in the same years and ISO has not."""
 
-    def week_one(year: int, weekday: int) -> int:
+    def week_one(year: int, weekday: int) -> datetime:
         # In both calendars, it is the week of 4 January.
-        fourth = datetime.date(year, 1, 4)
-        return fourth.toordinal() - (fourth.weekday() - weekday) % 7
+        fourth = datetime(year, 1, 4)
+        return fourth - timedelta((fourth.weekday() - weekday) % 7)
 
     def misfits(weekday: int) -> int:
-        long = {y for y in years if week_one(y + 1, weekday) - week_one(y, weekday) > 52 * 7}
+        long = {y for y in years if (week_one(y + 1, weekday) - week_one(y, weekday)).days > 52 * 7}
         unfinished = {max(years)} - with_53
         return len((long - unfinished) ^ with_53)
 
@@ -136,8 +144,8 @@ def _epidemiological_weeks(dates: list[Spelling]) -> pd.Index | None:
     years, with_53 = {year for year, _ in weeks}, {year for year, week in weeks if week == 53}
     if misfits(calendar.SUNDAY) or not misfits(calendar.MONDAY):
         return None
-    days = [week_one(year, calendar.SUNDAY) + 7 * (week - 1) - _EPOCH for year, week in weeks]
-    return pd.DatetimeIndex(np.array(days, "M8[D]").astype("M8[us]"))
+    days = [week_one(year, calendar.SUNDAY) + timedelta(weeks=week - 1) for year, week in weeks]
+    return index_of(days, "week")
 
 
 def steps_left_out(index: pd.Index) -> float:
@@ -147,29 +155,29 @@ def steps_left_out(index: pd.Index) -> float:
 
 
 def _index(
-    cells: list[str], dates: list[Spelling], clocks: tuple[Clock | None, ...], order: str
+    cells: list[str], dates: list[Spelling], clocks: Sequence[Clock], order: str
 ) -> pd.Index:
-    days = np.empty(len(dates), np.int64)
-    for at, date in enumerate(dates):
-        if at and date is dates[at - 1]:
-            days[at] = days[at - 1]
-            continue
+    """The times, with those whose spelling leaves it open read in this `order`."""
+    days = {}
+    for date in dict.fromkeys(dates):
         try:
-            days[at] = _first_day(date, date.order or order).toordinal() - _EPOCH
+            days[date] = _first_day(date, date.order or order)
         except ValueError:
+            at = dates.index(date)
             how = "" if date.order else f" when read as {ORDERS[order]}, like the rest"
             raise CellError(at, f"{quoted(cells[at])} is not a date{how}. Correct it.") from None
-    times = days.astype("M8[D]").astype("M8[us]")
-    if not any(clocks):
-        return index_of(times, dates[0].unit)
-    seconds = np.array([clock.seconds if clock else 0 for clock in clocks])
-    offsets = [clock.offset if clock else None for clock in clocks]
-    return index_of(times + np.rint(seconds * 1e6).astype("m8[us]"), dates[0].unit, offsets)
+    return index_of([days[date] for date in dates], dates[0].unit, clocks)
 
 
-def index_of(times: np.ndarray, unit: str, offsets: Sequence[float | None] = ()) -> pd.Index:
-    """Local `times` as the labels of a series: years, periods, or dates by the last one's clock."""
-    local = pd.DatetimeIndex(times)
+def index_of(times: list[datetime] | pd.Index, unit: str, clocks: Sequence[Clock] = ()) -> pd.Index:
+    """The labels of a series: years, periods, or dates by the last one's offset from UTC.
+
+    `clocks` has the seconds to add to each of the local `times`, and its offset.
+    """
+    local = pd.DatetimeIndex(times, dtype="M8[us]")
+    offsets = [clock.offset for clock in clocks]
+    if clocks:
+        local += np.rint([1e6 * clock.seconds for clock in clocks]).astype("m8[us]")
     if unit == "year":
         return pd.Index(local.year.to_numpy(np.int64))
     if frequency := {"month": "M", "quarter": "Q", "half-year": "M"}.get(unit):
@@ -184,25 +192,139 @@ def index_of(times: np.ndarray, unit: str, offsets: Sequence[float | None] = ())
     if is_daily or are_spans:
         return local
     utc = (local - ahead.astype("m8[s]")).tz_localize("UTC")
-    return utc.tz_convert(datetime.timezone(datetime.timedelta(seconds=float(ahead[-1]))))
+    return utc.tz_convert(timezone(timedelta(seconds=float(ahead[-1]))))
 
 
-def full_year(short: int) -> int:
+def _full_year(short: int) -> int:
     """Two-digit years run from 1940 to 2039."""
     return short + (2000 if short < 40 else 1900)
 
 
-def _first_day(date: Spelling, order: str) -> datetime.date:
+def _first_day(date: Spelling, order: str) -> datetime:
     year, month = date.numbers[order.index("y")], date.numbers[order.index("m")]
     if year < 100:
-        year = full_year(year)
+        year = _full_year(year)
     match date.unit:
         case "day":
-            return datetime.date(year, month, date.numbers[order.index("d")])
+            return datetime(year, month, date.numbers[order.index("d")])
         case "week":
-            return datetime.date.fromisocalendar(year, month, 1)
+            return datetime.fromisocalendar(year, month, 1)
         case "quarter":
-            return datetime.date(year, 3 * month - 2, 1)
+            return datetime(year, 3 * month - 2, 1)
         case "half-year":
-            return datetime.date(year, 6 * month - 5, 1)
-    return datetime.date(year, month, 1)
+            return datetime(year, 6 * month - 5, 1)
+    return datetime(year, month, 1)
+
+
+def parse_iso(labels: pd.Index) -> pd.Index:
+    """A pandas index of ISO text, as pandas reads it: there, a month is its first day."""
+    return pd.to_datetime(labels, format="ISO8601")
+
+
+def check_format(pattern: object) -> str:
+    """`pattern`, if `strptime` can read a time with it."""
+    example = 'such as "%d.%m.%Y" for 31.01.2024'
+    if not isinstance(pattern, str) or not codes_in(pattern) & (
+        YEAR_CODES | _MONTH | _DAY | _CLOCK
+    ):
+        raise InputError(f"--time-format takes codes of strptime, {example}, not {pattern!r}.")
+    completed, _ = _completed(pattern)
+    try:
+        datetime.strptime("", completed)
+    except (ValueError, re.error) as error:
+        if "does not match" not in str(error):
+            raise InputError(
+                f"--time-format {quoted(pattern)} has a code that is unknown or repeated. It takes "
+                f"those of strptime, {example}."
+            ) from None
+    return pattern
+
+
+def parse_formatted(cells: list[str], pattern: str) -> list[datetime | None]:
+    """The time that each cell spells, or None where it does not fit `pattern`."""
+    completed, ending = _completed(pattern)
+    names_months = bool(codes_in(pattern) & set("bB"))
+    has_short_years = bool(codes_in(pattern) & set("yx"))
+    in_quarters = "q" in codes_in(pattern)
+    full_width = len(datetime(_ANY_YEAR, 1, 1).strftime(pattern.replace("%q", "1")))
+    # A spreadsheet that takes 2022.10 for a number writes it as 2022.1, beside 2022.09.
+    lost_zeros = any(re.fullmatch(r"\d+\.0\d", cell) for cell in cells)
+
+    def parse(cell: str) -> datetime | None:
+        if lost_zeros and re.fullmatch(r"\d+\.\d", cell):
+            cell += "0"
+        if cell.isdecimal():
+            # strptime would take 202213 for 2022, 1 and 3. Only a zero in front may be missing.
+            cell = cell.zfill(min(len(cell) + 1, full_width))
+            if len(cell) != full_width:
+                return None
+        if names_months:
+            cell = WORD.sub(lambda word: _in_english(word[0], pattern), cell)
+        try:
+            time = datetime.strptime(cell + ending, completed)
+            if has_short_years:
+                time = time.replace(year=_full_year(time.year % 100))
+            return time.replace(month=3 * time.month - 2) if in_quarters else time
+        except ValueError:
+            return None
+
+    known = {cell: parse(cell) or parse(without_footnote(cell)) for cell in set(cells)}
+    return [known[cell] for cell in cells]
+
+
+def formatted_index(times: list[datetime], pattern: str, messages: Messages) -> pd.Index:
+    """Years, months or dates, by the finest code of `pattern`; without a year, numbered steps."""
+    codes = codes_in(pattern)
+    unit = next((unit for unit, of_unit in _UNITS.items() if codes & of_unit), "year")
+    offsets = [time.utcoffset() for time in times]
+    clocks = [Clock(0, offset.total_seconds()) for offset in offsets if offset is not None]
+    local = [time.replace(tzinfo=None) for time in times] if clocks else times
+    index = index_of(local, unit, clocks)
+    if getattr(index, "tz", None):
+        return index
+    if not codes & YEAR_CODES:
+        messages.append("the times have no year, so the steps are numbered, and give no season.")
+        return _steps_without_a_year(pd.DatetimeIndex(local), codes)
+    return on_one_clock(pd.DatetimeIndex(index), messages) if codes & _CLOCK else index
+
+
+def codes_in(pattern: str) -> set[str]:
+    return set(re.findall("%(.)", pattern))
+
+
+def _completed(pattern: str) -> tuple[str, str]:
+    """`pattern` with the year and the weekday that strptime needs, and the text that gives them."""
+    codes, ending = codes_in(pattern), ""
+    if "V" in codes:
+        pattern = pattern.replace("%Y", "%G")
+    # strptime knows only one of the two lengths of a month's name at a time.
+    pattern = pattern.replace("%B", "%b")
+    # It has no code for a quarter, which is read as a month and then moved.
+    pattern = pattern.replace("%q", "%m")
+    if codes & _WEEK and not codes & set("aAuw"):
+        pattern, ending = f"{pattern}|%w", "|0" if "U" in codes else "|1"
+    if not codes & YEAR_CODES:
+        pattern, ending = f"{pattern}|{'%G' if 'V' in codes else '%Y'}", f"{ending}|{_ANY_YEAR}"
+    return pattern, ending
+
+
+def _in_english(word: str, pattern: str) -> str:
+    month = MONTHS.get(word.lower())
+    return calendar.month_abbr[month] if month and word not in pattern else word
+
+
+def _steps_without_a_year(index: pd.DatetimeIndex, codes: set[str]) -> pd.Index:
+    """Times that come round each year, or each day, counted on from the first."""
+    if not codes & (_DAY | _CLOCK):
+        counts, cycle = index.month.to_numpy(np.int64), 12
+    else:
+        counts = (index - pd.Timestamp(_ANY_YEAR, 1, 1)).total_seconds().to_numpy(np.int64)
+        day = 24 * 3600
+        has_leap_day = ((index.month == 2) & (index.day == 29)).any()
+        counts = counts if has_leap_day else counts - day * (index.month > 2)
+        cycle = day * (366 if has_leap_day else 365) if codes & (_MONTH | _DAY) else day
+    shortest_way = (np.diff(counts) + cycle // 2) % cycle - cycle // 2
+    if (shortest_way >= 0).all() or (shortest_way <= 0).all():
+        counts = np.r_[0, np.cumsum(shortest_way)]
+    counts = counts - counts.min()
+    return pd.Index(1 + counts // max(np.gcd.reduce(counts), 1))

@@ -19,7 +19,7 @@ from brownlib._base.dates.spellings import (
     time_unit,
     without_footnote_numbers,
 )
-from brownlib._base.dates.words import ROMAN, TIME_NAMES
+from brownlib._base.dates.words import ROMAN, TIME_NAMES, WORD
 from brownlib._base.text import folded
 
 RANGES = {
@@ -90,7 +90,7 @@ def role_by_name(name: str) -> str | None:
 
 def has_word_of_time(name: str) -> bool:
     """As in "Date + hour" or "Week ending"."""
-    words = re.findall(r"[^\W\d_]+", name)
+    words = WORD.findall(name)
     return any(role_by_name(word) not in (None, "row") for word in words) or folded(name) == "when"
 
 

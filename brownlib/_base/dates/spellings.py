@@ -62,7 +62,10 @@ class Spelling(NamedTuple):
 class Clock(NamedTuple):
     seconds: float
     # Seconds ahead of UTC, where the cell says.
-    offset: int | None
+    offset: float | None
+
+
+_MIDNIGHT = Clock(0, None)
 
 
 def is_date(cell: str) -> bool:
@@ -133,22 +136,21 @@ def _unit(cell: str) -> str | None:
     return "year" if fiscal_year(cell) else None
 
 
-def split_clock(cell: str) -> tuple[str, Clock | None]:
+def split_clock(cell: str) -> tuple[str, Clock]:
     """The date in a cell, and its time of day."""
     colon = cell.find(":")
     match = _CLOCK.search(cell.lower(), max(colon - 5, 0)) if colon > 0 and len(cell) < 80 else None
     if not match:
-        return cell, None
+        return cell, _MIDNIGHT
     hour, minute, second, half, zone = match.groups()
     if int(hour) > (12 if half else 24) or int(minute) > 59:
-        return cell, None
+        return cell, _MIDNIGHT
     hours = int(hour) % 12 + 12 * (half == "pm") if half else int(hour)
     offset = 0 if zone else None
     if zone and zone[0] in "+-":
         offset = 3600 * int(zone[:3]) + 60 * int(zone[0] + (zone[3:].lstrip(":") or "0"))
-    return cell[: match.start()], Clock(
-        3600 * hours + 60 * int(minute) + float(second or 0), offset
-    )
+    seconds = 3600 * hours + 60 * int(minute) + float(second or 0)
+    return cell[: match.start()], Clock(seconds, offset)
 
 
 def _tokens(text: str) -> tuple[str, tuple[int, ...]]:

@@ -2,6 +2,10 @@
 
 import re
 
+WORD = re.compile(r"[^\W\d_]+")
+# No more digits than fit in a 64-bit integer.
+DIGITS = re.compile(r"\d{1,18}")
+
 # English, Russian (two cases), Ukrainian (two cases), German, French, Spanish.
 _MONTH_NAMES = [
     "january январь января січень січня januar jänner janvier enero",

@@ -4,8 +4,8 @@ import re
 
 import numpy as np
 
-from brownlib._base.dates.formats import as_index, moments
 from brownlib._base.dates.grid import label_text
+from brownlib._base.dates.parsing import formatted_index, parse_formatted
 from brownlib._base.dates.spellings import (
     fiscal_year,
     is_date,
@@ -67,10 +67,10 @@ def _headings_in_digits(rows: Rows, kinds: Kinds, first: int, cells: list[str]) 
 def spell_out_headings(rows: Rows, pattern: str) -> None:
     """If the times that fit `pattern` run along a row, write them as the calendar knows them."""
     for at, row in enumerate(rows[:TOP_ROWS]):
-        times = moments([clean(cell) for cell in row], pattern)
+        times = parse_formatted([clean(cell) for cell in row], pattern)
         fitting = list(filter(None, times))
         if len(fitting) > 2 and 2 * len(fitting) > len(row):
-            labels = iter(as_index(fitting, pattern, Messages()))
+            labels = iter(formatted_index(fitting, pattern, Messages()))
             pairs = zip(row, times, strict=True)
             rows[at] = [label_text(next(labels)) if time else cell for cell, time in pairs]
             return
@@ -84,7 +84,7 @@ def _are_times(cells: list[str], counts: list[int], height: int) -> bool:
     """Whether the whole numbers in the first of `height` rows are times, and not values."""
     if counts == list(range(1, 13)) and cells[0].lower() in TIME_NAMES["year"]:
         return True
-    years, steps = _are_years(cells), set(np.diff(counts))
+    years, steps = _are_years(cells), set(np.diff(counts).tolist())
     in_order = min(steps) > 0 or max(steps) < 0
     named_years = years and len(steps) == 1 and not is_number(cells[0])
     longer_than_high = len(counts) > height and (years or steps == {1})

@@ -1,13 +1,13 @@
 """The time columns: those that the user names, those that are found, and doubtful ones."""
 
-import re
-
 import pandas as pd
 
 from brownlib._base.dates import roles
-from brownlib._base.dates.formats import guess_format, moments
+from brownlib._base.dates.formats import guess_format
 from brownlib._base.dates.grid import is_even
+from brownlib._base.dates.parsing import parse_formatted
 from brownlib._base.dates.spellings import YEAR_IN_TEXT
+from brownlib._base.dates.words import DIGITS
 from brownlib._base.errors import InputError
 from brownlib._base.messages import Fix, Messages, TableError, argument, listed, quoted
 from brownlib.reading._layout.columns import named, role_of
@@ -35,7 +35,7 @@ def given(table: Table, values: Column | None, choices: Choices) -> dict[str, Co
         cells = zip(*(table.cells(column.position) for column in chosen), strict=True)
         times = [" ".join(parts) for parts in cells]
         pattern = guess_format(times, chosen[0].name)
-        fits_all = pattern and all(moments(list(filter(str.strip, times)), pattern))
+        fits_all = pattern and all(parse_formatted(list(filter(str.strip, times)), pattern))
         raise TableError(
             f"the times in {listed([column.title for column in chosen])} are in a spelling that "
             f"is not known, such as {quoted(times[0])}.",
@@ -47,7 +47,7 @@ def given(table: Table, values: Column | None, choices: Choices) -> dict[str, Co
 def _fitting(table: Table, columns: list[Column], pattern: str) -> list[Column]:
     """The first column that mostly fits `pattern`. Else the likeliest, to show how it does not."""
     for column in columns:
-        times = moments(table.sampled(column.position), pattern)
+        times = parse_formatted(table.sampled(column.position), pattern)
         if 2 * times.count(None) < len(times):
             return [column]
     if known := found(table, columns):
@@ -150,7 +150,12 @@ def report(
             messages.append(f"took {column.title}, which has no name, as the {role}.")
     unused = [c for c in columns if not c.selects and c not in when.values()]
     if set(when) - {"row"}:
-        _report_other_dates(table, unused, when, messages)
+        dates = [c for c in unused if c.role == "date" and len(set(table.sampled(c.position))) > 1]
+        if dates:
+            messages.append(
+                f"took the times from {listed([each.title for each in when.values()])}. "
+                f"{dates[0].title} holds dates too, and --time chooses between them."
+            )
         return
     named_like_times = [c for c in unused if c.role == "text" and roles.role_by_name(c.name)]
     suspects = named_like_times or [c for c in unused if c.position < values.position]
@@ -160,22 +165,10 @@ def report(
         messages.append(f"{suspects[0].title} holds no dates, so the rows keep their order.")
 
 
-def _report_other_dates(
-    table: Table, unused: list[Column], when: dict[str, Column], messages: Messages
-) -> None:
-    for column in unused:
-        if column.role == "date" and len(set(table.sampled(column.position))) > 1:
-            messages.append(
-                f"took the times from {listed([each.title for each in when.values()])}. "
-                f"{column.title} holds dates too, and --time chooses between them."
-            )
-            return
-
-
 def _report_steps(table: Table, column: Column, messages: Messages) -> None:
     """Whole numbers at even steps, or in order, may count time, as seconds or serial dates do."""
     cells = [cell for cell in table.cells(column.position) if cell]
-    if len(cells) < 4 or not all(re.fullmatch(r"\d{1,18}", cell) for cell in cells):
+    if len(cells) < 4 or not all(map(DIGITS.fullmatch, cells)):
         return
     counts = pd.Index([int(cell) for cell in cells])
     in_order = counts.is_monotonic_increasing or counts.is_monotonic_decreasing

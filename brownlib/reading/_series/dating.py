@@ -11,12 +11,12 @@ from typing import Any
 
 import pandas as pd
 
-from brownlib._base.dates.formats import as_index, guess_format, moments
+from brownlib._base.dates.formats import guess_format
 from brownlib._base.dates.grid import is_even
-from brownlib._base.dates.parsing import AmbiguousDates
+from brownlib._base.dates.parsing import AmbiguousDates, formatted_index, parse_formatted
 from brownlib._base.dates.roles import has_word_of_time
 from brownlib._base.dates.times import parse_times
-from brownlib._base.dates.words import MONTHS
+from brownlib._base.dates.words import DIGITS, MONTHS, WORD
 from brownlib._base.errors import InputError
 from brownlib._base.messages import (
     CellError,
@@ -35,8 +35,6 @@ from brownlib.reading._series.observations import Observations, Unread
 from brownlib.reading._totals import is_total_among_times
 from brownlib.reading.choices import Choices
 
-_DIGITS = re.compile(r"\d{1,18}")
-_WORD = re.compile(r"[^\W\d_]+")
 _CELLS_SEEN, _MOST_FIELDS = 1000, 4
 
 
@@ -65,7 +63,7 @@ def format_fixes(cells: list[str], name: str, values: list[str] | None = None) -
     pattern = guess_format(cells, name)
     if pattern is None:
         return []
-    fits = [time is not None for time in moments(cells, pattern)]
+    fits = [time is not None for time in parse_formatted(cells, pattern)]
     if all(fits):
         advice = "To say how the times are written, pass {}."
         return [Fix({"time_format": pattern}, advice, rereads=True, alone=True)]
@@ -95,7 +93,7 @@ def _by_format(
     found: Observations, pattern: str, summing: bool, messages: Messages
 ) -> tuple[Observations, pd.Index]:
     cells = found.time_cells()
-    times = moments(cells, pattern)
+    times = parse_formatted(cells, pattern)
     unfit = [at for at, time in enumerate(times) if time is None]
     # In a sum, no gap would show that a row is lost.
     lost = [at for at in unfit if is_number(found.values[at])] if summing else []
@@ -114,7 +112,7 @@ def _by_format(
             f"{quoted(pattern)}: {listed(spellings)}."
         )
         found = found.only([at for at, time in enumerate(times) if time])
-    return found, as_index(list(filter(None, times)), pattern, messages)
+    return found, formatted_index(list(filter(None, times)), pattern, messages)
 
 
 def _by_calendar(found: Observations, choices: Choices, messages: Messages) -> pd.Index | None:
@@ -140,9 +138,9 @@ def _check_order(column: Unread, choices: Choices, messages: Messages) -> None:
     cells = list(filter(None, column.cells))
     example = f"{column.title} may hold times, such as {quoted(next(iter(cells), ''))}"
     pattern = guess_format(cells, column.title)
-    fitting = list(filter(None, moments(cells, pattern))) if pattern else []
+    fitting = list(filter(None, parse_formatted(cells, pattern))) if pattern else []
     if pattern:
-        times = as_index(fitting, pattern, Messages())
+        times = formatted_index(fitting, pattern, Messages())
         out_of_order = not _rise(times.tolist())
     else:
         # Numbers in no order may as well be those of invoices, unless the heading names a time
@@ -170,8 +168,8 @@ def _share_falling(cells: list[str]) -> float:
 
     A few fall in any order, as when a fiscal year runs from April.
     """
-    seen = [_WORD.sub(_month_as_number, cell) for cell in cells[:_CELLS_SEEN]]
-    numbers = [tuple(map(int, _DIGITS.findall(cell))) for cell in seen]
+    seen = [WORD.sub(_month_as_number, cell) for cell in cells[:_CELLS_SEEN]]
+    numbers = [tuple(map(int, DIGITS.findall(cell))) for cell in seen]
     [(usual, _)] = Counter(map(len, numbers)).most_common(1) or [(0, 0)]
     fields = zip(*(each for each in numbers if len(each) == usual), strict=True)
     varying = [field for field in fields if len(set(field)) > 1][:_MOST_FIELDS]

@@ -5,6 +5,7 @@ import pandas as pd
 
 from brownlib._base.checks import MAX_VALUES, Floats
 from brownlib._base.dates.grid import YEARS, Integers, label_text
+from brownlib._base.dates.parsing import index_of
 from brownlib._base.errors import InputError
 from brownlib._base.messages import Messages, TableError, and_more, counted
 from brownlib.reading._advice import MAX_SHARE_IMPUTED
@@ -52,7 +53,7 @@ def totals(
     ticks = (periods.astype("int64") - first.ordinal).to_numpy()
     amounts = _without_subtotals(found, dates, values, messages)
     sums = np.bincount(ticks, amounts, len(steps))
-    labels = _labels(steps, step)
+    labels = index_of(steps.start_time, step)
     with_rows = np.unique(ticks)
     zeros = np.setdiff1d(np.arange(len(steps)), with_rows)
     if fill:
@@ -131,13 +132,6 @@ def _as_dates(times: pd.Index | None, step: str) -> pd.DatetimeIndex:
     if times is not None and step == "year" and times.min() in YEARS and times.max() in YEARS:
         return pd.DatetimeIndex((times.to_numpy() - 1970).astype("M8[Y]").astype("M8[us]"))
     raise TableError(f"a total by {step} needs the date of each row, and none was found.")
-
-
-def _labels(steps: pd.PeriodIndex, step: str) -> pd.Index:
-    """As the reader labels such times anywhere: a week by its Monday, and a year by its number."""
-    if step in ("day", "week"):
-        return pd.DatetimeIndex(steps.start_time.to_numpy().astype("M8[us]"))
-    return pd.Index(steps.year.to_numpy(np.int64)) if step == "year" else steps
 
 
 def _unfinished_ends(dates: pd.DatetimeIndex, step: str) -> list[str]:
