@@ -2,7 +2,8 @@
 
 The stages: bytes and text (`source`, `workbook`); cells and numbers (`_parsing`); the table, and
 its series as ids, times and values (`_layout`); and one evenly spaced series (`_series`). Dates are
-parsed in `brownlib._base.dates`. An error suggests fixes, which `_advice` tries before naming one.
+parsed in `brownlib._base.dates`, and totals are recognised in `_totals`. An error suggests fixes,
+which `_advice` tries before naming one.
 """
 
 from __future__ import annotations

@@ -98,7 +98,7 @@ def _flags(options: dict[str, Any]) -> str:
 
 
 def _can_be_typed(options: dict[str, Any]) -> bool:
-    """A control character would be shown as an escape, which the shell passes on as it stands."""
+    """Whether the flags can be pasted. A control character would be shown as its escape."""
     texts = ("".join(given) for given in options.values() if given is not True)
     return all(printable(text) == text for text in texts)
 

@@ -68,7 +68,10 @@ def ends_in_its_sum(values: Floats) -> bool:
 
 
 def subtotals(steps: Integers, values: Floats) -> tuple[Integers, Integers]:
-    """If a step's largest row is as a rule the sum of the others: where it is, and where not."""
+    """The positions of the subtotals, and of the largest rows of the steps that have none.
+
+    Both are empty unless a step's largest row is, as a rule, the sum of its other rows.
+    """
     rows = pd.DataFrame({"step": steps, "value": values, "magnitude": np.abs(values)})
     by_step = rows[rows["magnitude"] > 0].groupby("step")
     largest = by_step["magnitude"].idxmax().to_numpy(np.int64)

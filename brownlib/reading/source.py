@@ -90,7 +90,7 @@ def _declared_encoding(data: bytes) -> str | None:
 
 
 def _code_page(data: bytes) -> str:
-    """Cyrillic letters stand beside each other; accented Latin ones stand beside plain ones."""
+    """Guess the code page: Cyrillic letters come in runs, accented ones beside plain letters."""
     sample = data[:1_000_000]
     cyrillic = len(re.findall(rb"[\xc0-\xff](?=[\xb3\xba\xbf-\xff])", sample))
     latin = len(re.findall(rb"[\xc0-\xff](?=[A-Za-z])|[A-Za-z](?=[\xc0-\xff])", sample))

@@ -21,7 +21,7 @@ def read(tmp_path, monkeypatch):
 
 @pytest.fixture
 def error_of(read):
-    """The message with which the content is refused."""
+    """The message with which the content is rejected."""
 
     def error_of(content, *args, **options):
         with pytest.raises(InputError) as caught:

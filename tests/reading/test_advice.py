@@ -85,7 +85,7 @@ def test_advice_ends_with_the_series_or_an_error(tmp_path_factory, layout):
     path = tmp_path_factory.getbasetemp() / "awkward.csv"
     path.write_text(text, "utf-8")
     for ending in endings(path):
-        event("refused" if isinstance(ending, str) else "read")
+        event("rejected" if isinstance(ending, str) else "read")
         assert isinstance(ending, str) or ending == values
 
 
@@ -208,5 +208,5 @@ def test_series_along_the_rows_are_named_as_such(read, error_of):
 
 
 def test_interpolation_says_how_much_it_made(read):
-    [notice] = read("t,v|1,5|2,|3,|4,|5,9", gaps="interpolate").attrs["notices"]
-    assert "3 of the 5 values" in notice
+    [message] = read("t,v|1,5|2,|3,|4,|5,9", gaps="interpolate").attrs["notices"]
+    assert "3 of the 5 values" in message

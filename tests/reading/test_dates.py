@@ -110,7 +110,7 @@ def test_columns_that_give_the_time_together(read, header, dates, after):
         ("date", "2024-03-17 00:00|2024-03-17 01:00|2024-03-17 03:00", "02:00:00 is missing"),
     ],
 )
-def test_a_time_that_no_calendar_explains_is_refused(error_of, header, dates, fault):
+def test_a_time_that_no_calendar_explains_is_rejected(error_of, header, dates, fault):
     assert fault in error_of(table(dates, header))
 
 

@@ -19,7 +19,7 @@ def assert_monthly(y):
     assert (str(y.index[0]), str(y.index[-1])) == ("2022-01", "2023-12")
 
 
-def notices(y):
+def messages(y):
     return " ".join(y.attrs["notices"])
 
 
@@ -31,9 +31,9 @@ def test_half_years_are_dates(read, form):
     assert (str(future_index(y.index, 1)[0]), infer_period(y.index)) == ("2024-01", 2)
 
 
-def test_the_notice_on_unknown_times_names_their_column(read):
+def test_the_message_on_unknown_times_names_their_column(read):
     y = read("geo,period,value|DE,winter,1|DE,spring,2|DE,summer,4")
-    assert '"period" holds no dates' in notices(y)
+    assert '"period" holds no dates' in messages(y)
 
 
 @pytest.mark.parametrize("extra", [[], ["Annual"]], ids=["alone", "after-sum"])
@@ -41,8 +41,8 @@ def test_a_grid_may_have_its_years_last(read, extra):
     rows = [[*values, *["7"] * len(extra), str(year)] for year, values in GRID.items()]
     y = read("|".join(map(",".join, [[*MONTHS, *extra, "Year"], *rows])))
     assert_monthly(y)
-    assert '"Year"' not in notices(y)
-    assert ('"Annual"' in notices(y)) == bool(extra)
+    assert '"Year"' not in messages(y)
+    assert ('"Annual"' in messages(y)) == bool(extra)
 
 
 def test_a_wide_table_may_have_its_names_last(read):
@@ -59,7 +59,7 @@ def test_numbers_in_the_footnote_of_a_spaced_grid_are_no_data(read):
     rows = [["Year", *MONTHS], *([str(year), *values] for year, values in GRID.items())]
     y = read("|".join([*map(" ".join, rows), "", "Divide by 100 to get degrees."]))
     assert_monthly(y)
-    assert 'left out the note "Divide"' in notices(y)
+    assert 'left out the note "Divide"' in messages(y)
 
 
 @pytest.mark.parametrize("header", ["", "# decimal monthly|# date average|"], ids=["none", "late"])
@@ -67,7 +67,7 @@ def test_unnamed_months_are_known_by_their_numbers(read, header):
     rows = [f"{y} {m:02} {y + (m - 0.5) / 12:.3f} {value}" for y, m, value in MONTHLY]
     y = read(header + "|".join(rows), 4)
     assert_monthly(y)
-    assert "took column 2, which has no name, as the month" in notices(y)
+    assert "took column 2, which has no name, as the month" in messages(y)
 
 
 def test_unnamed_days_are_known_by_their_numbers(read):
@@ -85,7 +85,7 @@ def test_named_numbers_from_1_to_12_are_no_months(error_of):
 def test_months_with_a_gap_say_what_even_spacing_costs(read, error_of):
     text = "|".join(f"{y}-{m:02},{value}" for y, m, value in MONTHLY if value != 105)
     assert "drops the dates" in error_of(text)
-    assert "1 to 23: the last is 2023-12" in notices(read(text, evenly_spaced=True))
+    assert "1 to 23: the last is 2023-12" in messages(read(text, evenly_spaced=True))
 
 
 @pytest.mark.parametrize("cell", ["1.2M", "950.5K", "$3 bn"])

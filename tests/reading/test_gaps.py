@@ -22,7 +22,7 @@ TRADING_DAYS = "date,close|2024-07-08,5|2024-07-05,4|2024-07-03,3|2024-07-02,2|2
         ("m,v|Jan,10|Feb,12|Apr,14|May,16", 'row 4: the times skip from "Feb" to "Apr"'),
     ],
 )
-def test_a_gap_is_refused_and_filled_only_on_request(read, error_of, text, fault):
+def test_a_gap_is_rejected_and_filled_only_on_request(read, error_of, text, fault):
     assert error_of(text).startswith(f"sales.csv, {fault}")
     assert "--gaps interpolate" in error_of(text)
     y = read(text, gaps="interpolate")
@@ -31,21 +31,21 @@ def test_a_gap_is_refused_and_filled_only_on_request(read, error_of, text, fault
 
 
 @pytest.mark.parametrize("gaps", ["refuse", "interpolate"])
-@pytest.mark.parametrize("mark", ["", "NA", "..", ":", "***", "#N/A", "[x]"])
-def test_missing_values_at_the_ends_are_trimmed_and_never_invented(read, gaps, mark):
-    y = read(f"year,v|2019,{mark}|2020,5|2021,6|2022,{mark}|2023,{mark}", gaps=gaps)
+@pytest.mark.parametrize("missing", ["", "NA", "..", ":", "***", "#N/A", "[x]"])
+def test_missing_values_at_the_ends_are_trimmed_and_never_invented(read, gaps, missing):
+    y = read(f"year,v|2019,{missing}|2020,5|2021,6|2022,{missing}|2023,{missing}", gaps=gaps)
     assert y.to_dict() == {2020: 5, 2021: 6}
     before, after = y.attrs["notices"]
     assert "trimmed 1 missing value" in before and "before the first: row 2." in before
     assert "trimmed 2 missing values" in after and "after the last: row 5 to row 6." in after
 
 
-def test_a_series_with_no_value_is_refused(error_of):
+def test_a_series_with_no_value_is_rejected(error_of):
     assert "row 2: the value is missing, and no other" in error_of("t,a,b|1,,5|2,,6", "a")
 
 
 @pytest.mark.parametrize("code", ["-999", "-999.0", "-9999", "-99.99", "-99", "9999.9", "99999"])
-def test_a_code_for_a_missing_value_is_refused_with_its_rows(read, error_of, code):
+def test_a_code_for_a_missing_value_is_rejected_with_its_rows(read, error_of, code):
     text = f"t,v|1,21|2,{code}|3,23|4,22|5,{code}"
     message = error_of(text)
     assert message.startswith(f'sales.csv, row 3: "{code}", here and in row 6, looks like a code')
@@ -83,7 +83,7 @@ def test_a_code_may_be_text_and_may_stand_for_a_value(read, error_of):
 
 
 @pytest.mark.parametrize("cell", ["508*", "508 **", "†508", "~508", "508¹"])
-def test_a_value_with_a_footnote_mark_is_not_advised_away(read, error_of, cell):
+def test_a_value_with_a_footnote_is_not_advised_away(read, error_of, cell):
     text = f"t,v|1,500|2,{cell}|3,502|4,503"
     message = error_of(text)
     assert f"--missing {cell}=508 to read it as 508." in message.replace('"', "")
@@ -91,7 +91,7 @@ def test_a_value_with_a_footnote_mark_is_not_advised_away(read, error_of, cell):
     assert read(text, missing=f"{cell}=508").tolist() == [500, 508, 502, 503]
 
 
-def test_a_marked_value_keeps_the_decimal_mark_of_its_column(error_of):
+def test_a_footnoted_value_keeps_the_decimal_separator_of_its_column(error_of):
     assert '--missing "1.508*=1508"' in error_of("t;v|1;1.500,5|2;1.508*|3;1.502,5")
 
 

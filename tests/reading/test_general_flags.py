@@ -75,7 +75,7 @@ def test_unknown_times_in_order_are_read_with_a_warning(read):
     assert '--time-format "Week %V %G"' in series.attrs["notices"][0]
 
 
-def test_unknown_times_that_run_backward_are_refused(error_of):
+def test_unknown_times_that_run_backward_are_rejected(error_of):
     message = error_of("mes,v|styczeń 2024,7|grudzień 2023,6|wrzesień 2023,5")
     assert '"mes" may hold times' in message and "Sort the rows" in message
 

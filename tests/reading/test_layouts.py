@@ -26,14 +26,14 @@ def part(time):
     return time.strftime("%b" if time.freqstr == "M" else "Q%q")
 
 
-def padded(y, mark):
+def padded(y, missing):
     """The cells of whole years."""
     whole = pd.period_range(f"{y.index[0].year}-01", f"{y.index[-1].year}-12", freq=y.index.freq)
-    return y.astype(str).reindex(whole, fill_value=mark)
+    return y.astype(str).reindex(whole, fill_value=missing)
 
 
-def by_year(y, mark):
-    cells = padded(y, mark)
+def by_year(y, missing):
+    cells = padded(y, missing)
     return {str(year): list(row) for year, row in cells.groupby(cells.index.year)}
 
 
@@ -41,77 +41,77 @@ def parts(y):
     return list(dict.fromkeys(map(part, padded(y, "").index)))
 
 
-def down(y, mark):
-    return [["time", "value"], *([str(t), v] for t, v in padded(y, mark).items())], {}
+def down(y, missing):
+    return [["time", "value"], *([str(t), v] for t, v in padded(y, missing).items())], {}
 
 
-def long(y, mark):
+def long(y, missing):
     rows = [
         [name, "x", str(t), v]
         for name in ("b", "a")
-        for t, v in padded(y + (name == "b"), mark).items()
+        for t, v in padded(y + (name == "b"), missing).items()
     ]
     return [["Entity", "Unit", "Period", "value"], *rows], {"where": {"entity": "a"}}
 
 
-def interleaved(y, mark):
+def interleaved(y, missing):
     rows = [
         [str(t), store, v if store == "2" else "5"]
-        for t, v in padded(y, mark).items()
+        for t, v in padded(y, missing).items()
         for store in "123"
     ]
     return [["date", "store", "sales"], *rows], {"where": "store=2"}
 
 
-def in_two_columns(y, mark):
-    rows = [[str(t.year), part(t), v] for t, v in padded(y, mark).items()]
+def in_two_columns(y, missing):
+    rows = [[str(t.year), part(t), v] for t, v in padded(y, missing).items()]
     return [["Year", "Period", "value"], *rows], {}
 
 
-def wide(y, mark):
-    cells = padded(y, mark)
+def wide(y, missing):
+    cells = padded(y, missing)
     rows = [
         ["Aland", "4", *cells[::-1]],
         ["Bland", "8", *cells],
-        ["Cland", "12", *[mark] * len(cells)],
+        ["Cland", "12", *[missing] * len(cells)],
     ]
     return [["Source", "us"], [], ["Name", "Code", *map(str, cells.index)], *rows], {
         "column": "Bland"
     }
 
 
-def years_by_parts(y, mark):
-    rows = [[year, *row, "77"] for year, row in by_year(y, mark).items()]
+def years_by_parts(y, missing):
+    rows = [[year, *row, "77"] for year, row in by_year(y, missing).items()]
     return [["A title"], ["Year", *parts(y), "Annual"], *rows], {}
 
 
-def parts_by_years(y, mark):
-    years = by_year(y, mark)
+def parts_by_years(y, missing):
+    years = by_year(y, missing)
     return [["", *years], *map(list, zip(parts(y), *years.values(), strict=True))], {}
 
 
-def grids_by_id(y, mark):
+def grids_by_id(y, missing):
     rows = [
         [name, year, *row]
         for name in "ba"
-        for year, row in by_year(y + (name == "b"), mark).items()
+        for year, row in by_year(y + (name == "b"), missing).items()
     ]
     return [["Parameter", "Year", *parts(y)], *rows], {"where": "Parameter=a"}
 
 
-def under_two_headings(y, mark):
-    cells = padded(y, mark)
+def under_two_headings(y, missing):
+    cells = padded(y, missing)
     years = [str(t.year) if t.month <= 3 and part(t) in ("Jan", "Q1") else "" for t in cells.index]
     return [["", *years], ["", *map(part, cells.index)], ["sales", *cells]], {}
 
 
-def stacked(y, mark):
-    years = [[year, "77"] for year in by_year(y, mark)]
+def stacked(y, missing):
+    years = [[year, "77"] for year in by_year(y, missing)]
     rows = [[f"{t.year} {part(t).upper()}", str(v)] for t, v in y.items()]
     return [["Title", "Sales"], ["CDID", "D7G7"], ["Notes", ""], *years, *rows], {}
 
 
-def decimal_years(y, mark):
+def decimal_years(y, missing):
     times = y.index.year + (y.index.asfreq("M", "start").month - 1) / 12
     rows = [[str(n), f"{t:.3f}", str(v)] for n, (t, v) in enumerate(zip(times, y, strict=True), 1)]
     return [["", "time", "x1"], *rows], {}
@@ -126,8 +126,8 @@ LAYOUTS = [
 @pytest.mark.parametrize("layout", LAYOUTS)
 @quick
 @given(series(), st.sampled_from(["", "NA", "..", "***"]), st.sampled_from(",;\t"))
-def test_a_series_comes_back_from_each_layout(read, layout, y, mark, separator):
-    rows, options = layout(y, mark)
+def test_a_series_comes_back_from_each_layout(read, layout, y, missing, separator):
+    rows, options = layout(y, missing)
     back = read("|".join(map(separator.join, rows)), missing="none", **options)
     assert list(back.items()) == list(y.items())
 

@@ -49,7 +49,7 @@ def test_three_digits_after_a_comma_throughout_need_the_flag(read, error_of, tex
     assert read(text, decimal=".").iloc[0] == 1234
 
 
-def test_three_digits_after_a_point_throughout_get_a_notice(read):
+def test_three_digits_after_a_point_throughout_get_a_message(read):
     text = 'year,v|2020,"3.410"|2021,"3.388"'
     assert read(text).tolist() == [3.41, 3.388]
     assert "--decimal , if it is 3410" in read(text).attrs["notices"][0]
@@ -77,7 +77,7 @@ def test_a_point_is_in_doubt_among_semicolons(read, error_of):
     ],
 )
 @pytest.mark.parametrize("gaps", ["refuse", "interpolate"])
-def test_a_faulty_value_is_refused_with_its_row(error_of, cell, cause, gaps):
+def test_a_faulty_value_is_rejected_with_its_row(error_of, cell, cause, gaps):
     message = error_of(f"Title||year;v|2020;1.5|2021;{cell}|2022;4", gaps=gaps)
     assert message.startswith(f'sales.csv, row 5: "{cell}"')
     assert cause in message

@@ -134,25 +134,25 @@ def test_a_live_row_is_left_out(follow, error_of, time):
         assert follow(rows) == [[value for _, value in DAYS]]
 
 
-def footnoted(mark, where):
-    years = [f"{2000 + at}{mark * (at in where)}" for at in range(18)]
+def footnoted(footnote, where):
+    years = [f"{2000 + at}{footnote * (at in where)}" for at in range(18)]
     values = [400 + 7 * (at % 5) for at in range(18)]
     down = [["Year", "staff"], *zip(years, values, strict=True)]
     return values, (text_of(down), text_of(zip(*down, strict=True)))
 
 
 @pytest.mark.parametrize("where", [range(5, 13), [0], [17]])
-@pytest.mark.parametrize("mark", ["8", "12"])
-def test_a_year_that_a_footnote_has_run_into_is_named(read, mark, where):
-    for content in footnoted(mark, where)[1]:
-        with pytest.raises(InputError, match=f'"{2000 + where[0]}{mark}" is not a year'):
+@pytest.mark.parametrize("footnote", ["8", "12"])
+def test_a_year_that_a_footnote_has_run_into_is_named(read, footnote, where):
+    for content in footnoted(footnote, where)[1]:
+        with pytest.raises(InputError, match=f'"{2000 + where[0]}{footnote}" is not a year'):
             read(content)
 
 
 @pytest.mark.parametrize("where", [range(5, 13), [0], [17]])
-@pytest.mark.parametrize("mark", ["a", "⁴", " 1/", " [note 4]"])
-def test_a_footnote_that_stands_apart_costs_no_value(read, mark, where):
-    values, contents = footnoted(mark, where)
+@pytest.mark.parametrize("footnote", ["a", "⁴", " 1/", " [note 4]"])
+def test_a_footnote_that_stands_apart_costs_no_value(read, footnote, where):
+    values, contents = footnoted(footnote, where)
     for content in contents:
         assert read(content).to_dict() == dict(enumerate(values, 2000))
 

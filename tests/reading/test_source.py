@@ -7,6 +7,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from brownlib import InputError, read_series
+from brownlib.reading.source import encoding_of
 
 
 @pytest.mark.parametrize(
@@ -53,7 +54,7 @@ def test_a_dash_is_standard_input(monkeypatch):
         pytest.param(b"\xd0\xcf\x11\xe0 and then nothing", "damaged", id="cut xls"),
     ],
 )
-def test_what_is_no_table_is_refused(error_of, content, cause):
+def test_what_is_no_table_is_rejected(error_of, content, cause):
     assert cause in error_of(content)
 
 
@@ -76,7 +77,7 @@ def test_limits(tmp_path, error_of):
 @pytest.mark.parametrize(
     "option", [{"gaps": "drop"}, {"decimal": ";"}, {"date_order": "dym"}, {"separator": "colon"}]
 )
-def test_a_bad_option_is_refused_before_the_file_is_opened(option):
+def test_a_bad_option_is_rejected_before_the_file_is_opened(option):
     with pytest.raises(InputError, match="Choose from"):
         read_series("absent.csv", **option)
 
@@ -91,7 +92,7 @@ CELLS += ["n/a", "x", "date", "year", "month", "t", "Total", '"', "10:00", "007"
     st.sampled_from(",; \t"),
     st.booleans(),
 )
-def test_any_jumble_is_read_or_refused_in_a_sentence(read, rows, separator, lenient):
+def test_any_jumble_is_read_or_rejected_in_a_sentence(read, rows, separator, lenient):
     options = {"gaps": "interpolate", "evenly_spaced": True} if lenient else {}
     try:
         y = read("|".join(map(separator.join, rows)), **options)
@@ -99,3 +100,10 @@ def test_any_jumble_is_read_or_refused_in_a_sentence(read, rows, separator, leni
         assert str(error).startswith("sales.csv") and str(error).endswith(".")
     else:
         assert y.notna().all() and y.index.is_monotonic_increasing
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"])
+def test_text_added_to_a_file_has_its_byte_order_and_no_second_bom(read, encoding):
+    data = "\ufeffЦена\n1\n".encode(encoding)
+    series = read(data + "2\n".encode(encoding_of(data)))
+    assert (series.name, series.tolist()) == ("Цена", [1, 2])

@@ -49,8 +49,8 @@ def test_the_sum_of_a_day_with_one_row_is_left_out_too(read):
 def test_a_sum_that_does_not_add_up_is_named(read):
     rows = with_sums(takings(), "D", "").reset_index(drop=True)
     rows.loc[0, "v"] = np.nan
-    notices = " ".join(read(text(rows), total="month").attrs["notices"])
-    assert "kept row 5, the largest of its day" in notices
+    messages = " ".join(read(text(rows), total="month").attrs["notices"])
+    assert "kept row 5, the largest of its day" in messages
 
 
 @pytest.mark.parametrize("amounts", [[1, 2], [1, 2, 3], [10, 20, 30, 40, 50], [-9, -5, 4, 5, 9]])

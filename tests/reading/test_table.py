@@ -126,7 +126,7 @@ def test_titles_and_footnotes_are_reported(read):
     ]
 
 
-def test_a_clean_file_has_no_notices(read):
+def test_a_clean_file_has_no_messages(read):
     assert read("date,v|2024-01-01,1.234|2024-01-02,2.34").attrs["notices"] == []
 
 

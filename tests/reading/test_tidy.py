@@ -12,7 +12,7 @@ def labelled(y):
 
 @pytest.mark.parametrize("options", [{}, {"evenly_spaced": True}, {"column": "y"}], ids=str)
 @pytest.mark.parametrize("times", ["2024-01 2024-02", "2020 2021", "1 2"])
-def test_a_long_file_is_refused_with_its_ids(error_of, times, options):
+def test_a_long_file_is_rejected_with_its_ids(error_of, times, options):
     rows = [f"{name},{time},{ord(name)}.5" for name in "ab" for time in times.split()]
     message = error_of("|".join(["unique_id,ds,y", *rows]), **options)
     assert 'told apart by "unique_id" ("a", "b")' in message
@@ -27,7 +27,7 @@ def test_where_takes_one_series(read, where):
 
 
 @pytest.mark.parametrize(
-    ("where", "cure"),
+    ("where", "advice"),
     [
         ("unique_id=c", 'no row has "c" in "unique_id". Choose from: "a", "b".'),
         ("shop=a", 'no column "shop". Choose one with --where'),
@@ -36,8 +36,8 @@ def test_where_takes_one_series(read, where):
     ],
     ids=["value", "column", "form", "frequency"],
 )
-def test_a_wrong_where_says_what_there_is(error_of, where, cure):
-    assert cure in error_of(LONG, where=where)
+def test_a_wrong_where_says_what_there_is(error_of, where, advice):
+    assert advice in error_of(LONG, where=where)
 
 
 def test_an_id_that_is_spelled_otherwise_is_not_dropped_in_silence(read):
@@ -72,7 +72,7 @@ def test_names_that_follow_one_another_are_pointed_out(read):
     assert len(y) == 4 and '"ticker" changes from "FB" to "META" in row 4' in y.attrs["notices"][0]
 
 
-def test_the_other_series_settle_the_decimal_mark(read):
+def test_the_other_series_settle_the_decimal_separator(read):
     text = "id;t;v|a;1;1.200|a;2;1.300|b;1;2.000,5|b;2;7"
     assert read(text, where="id=a").tolist() == [1200, 1300]
 
@@ -167,7 +167,7 @@ def test_monthly_exports(read, name):
 
 def test_what_a_grid_leaves_out_is_named_and_can_be_chosen(read):
     text = "Year,Q1,Q2,Q3,Q4,Annual|2021,1,2,3,4,10|2022,5,6,7,8,26"
-    assert any('"Annual"' in notice for notice in read(text).attrs["notices"])
+    assert any('"Annual"' in message for message in read(text).attrs["notices"])
     assert read(text, "annual").to_dict() == {2021: 10, 2022: 26}
     assert read(text, "2022").tolist() == [5, 6, 7, 8]
 
@@ -185,7 +185,7 @@ def test_what_a_grid_leaves_out_is_named_and_can_be_chosen(read):
 def test_a_grid_is_read_without_its_sums(read, text, left_out):
     y = read(text)
     assert (y.name, str(y.index[0]), y.tolist()) == (None, "2021Q1", [1, 2, 3, 4, 5, 6, 7, 8])
-    assert any(left_out in notice for notice in y.attrs["notices"])
+    assert any(left_out in message for message in y.attrs["notices"])
 
 
 def test_values_that_look_like_years_stay_values(read):

@@ -69,7 +69,7 @@ def test_each_format_is_known_by_its_content(read, make):
     assert y.attrs["notices"] == []
 
 
-def test_the_decimal_mark_applies_only_to_numbers_typed_as_text(read):
+def test_the_decimal_separator_applies_only_to_numbers_typed_as_text(read):
     assert read(xlsx(A=[["v"], [1.234], ["2,5"], ["1.000"]])).tolist() == [1.234, 2.5, 1000]
 
 
@@ -88,7 +88,7 @@ def test_sheets(read, error_of):
     assert 'no sheet "Ham"' in error_of(both, sheet="Ham")
 
 
-def test_a_far_cell_is_refused_before_its_span_is_allocated(error_of):
+def test_a_far_cell_is_rejected_before_its_span_is_allocated(error_of):
     far = edited(xlsx(A=[[1], [2]]), "xl/worksheets/sheet1.xml", b'r="A2"', b'r="XFD1048576"')
     assert "spans 17,179,869,184 cells" in error_of(far)
     row = b'<table:table-row table:number-rows-repeated="999999999">'
@@ -185,3 +185,9 @@ def test_cells_that_do_not_name_their_place_count_toward_the_limit(error_of):
         for name in archive.namelist():
             out.writestr(name, archive.read(name).replace(b"</sheetData>", far_row))
     assert "it spans 60,000,000 cells" in error_of(copy.getvalue())
+
+
+def test_a_far_cell_that_is_only_formatted_does_not_count_toward_the_limit(read):
+    far_row = b'<row r="1048576"><c r="XFD1048576" s="0"/></row></sheetData>'
+    data = edited(xlsx(A=[[1], [2]]), "xl/worksheets/sheet1.xml", b"</sheetData>", far_row)
+    assert read(data).tolist() == [1, 2]

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from functools import lru_cache
 
 from brownlib._base.dates.parsing import (
     YEAR_CODES,
@@ -39,7 +40,7 @@ def guess_format(cells: list[str], name: str = "") -> str | None:
         return None
     if example.isdecimal():
         example = example.zfill(max(len(cell) for cell in cells if cell.isdecimal()))
-    pattern, skipped = _best_fit(cells, _candidates(example, name))
+    pattern, skipped = _best_fit(tuple(cells), _candidates(example, name))
     if pattern is None:
         return None
     counts_steps = skipped < len(cells) / 4
@@ -54,7 +55,7 @@ def guess_format(cells: list[str], name: str = "") -> str | None:
     return pattern if counts_steps or codes_in(pattern) & _FULL_YEAR else None
 
 
-def _candidates(example: str, name: str) -> list[str]:
+def _candidates(example: str, name: str) -> tuple[str, ...]:
     """The patterns that `example` may be written in."""
     words = WORD.findall(f"{example} {name}".lower())
     of_weeks = any(word in ("w", "kw") or role_by_name(word) == "week" for word in words)
@@ -65,10 +66,12 @@ def _candidates(example: str, name: str) -> list[str]:
         for clock in (_CLOCK_ORDERS if "d" in date else [""])
         if "d" in date or "V" in date or not of_weeks
     ]
-    return list(dict.fromkeys(filter(None, (_spelled(example, order) for order in orders))))
+    return tuple(dict.fromkeys(filter(None, (_spelled(example, order) for order in orders))))
 
 
-def _best_fit(cells: list[str], patterns: list[str]) -> tuple[str | None, float]:
+# Each fix that is tried on a file asks again about the same cells.
+@lru_cache(maxsize=8)
+def _best_fit(cells: tuple[str, ...], patterns: tuple[str, ...]) -> tuple[str | None, float]:
     """The best of the patterns, unless another ties with it, and how many steps its times skip."""
     readings, scores = {}, {}
     for pattern in patterns:

@@ -66,7 +66,7 @@ def _lacks_a_period(times: pd.Index) -> bool:
 
 
 def _by_uneven_times(y: pd.Series, times: pd.Index) -> tuple[pd.Series, tuple[str, ...]]:
-    """The gaps may be holidays, or come from misreading the labels: no reason for an error."""
+    """Warn of uneven dates, and reverse falling ones. Gaps may be holidays, so are no error."""
     uneven = (
         "The labels look like dates, but are not evenly spaced, so they give no season. Each value "
         "counts as one step"
@@ -91,7 +91,7 @@ def _reject_unknown_or_repeated(times: pd.Index) -> None:
 
 
 def _without_ids(index: pd.MultiIndex) -> pd.Index:
-    """The time levels. Those that name the series must name just one."""
+    """The index without its id levels. Raises if those name more than one series."""
     ids = id_levels(index)
     # Levels of bare numbers, such as (cycle, phase), may well belong to one series.
     dated = any(is_time(index.unique(level)) for level in range(index.nlevels))

@@ -240,7 +240,7 @@ def check_format(pattern: object) -> str:
     return pattern
 
 
-def parse_formatted(cells: list[str], pattern: str) -> list[datetime | None]:
+def parse_formatted(cells: Sequence[str], pattern: str) -> list[datetime | None]:
     """The time that each cell spells, or None where it does not fit `pattern`."""
     completed, ending = _completed(pattern)
     names_months = bool(codes_in(pattern) & set("bB"))

@@ -126,7 +126,7 @@ def _role_of_text(name: str, labels: list[str]) -> str:
 
 
 def _role_of_numbers(name: str, numbers: list[str], leading: bool) -> str:
-    """Numbers are times only if they look the part, and their name or place agrees."""
+    """Numbers are times only if they look like times, and the column's name or place agrees."""
     named = role_by_name(name)
     name_or_place_agrees = named or (leading and len(numbers) > 2)
     if name_or_place_agrees and all(map(_DATE_IN_DIGITS.fullmatch, numbers)):

@@ -109,7 +109,7 @@ def _is_row_of_times(rows: Rows, kinds: Kinds, at: int) -> bool:
 
 
 def _has_its_own_time(labels: list[str], years_count: bool) -> bool:
-    """Beside dates, the headings are names: of contracts, say, or of releases."""
+    """Whether a row's labels hold a date. The headings then name contracts, say, or releases."""
     labels = [clean(cell) for cell in labels]
     if years_count and labels and time_unit(labels[0]) == "year":
         return True

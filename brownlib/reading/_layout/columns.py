@@ -84,7 +84,7 @@ def _set_handles(columns: list[Column]) -> None:
 
 
 def holds_identifiers(table: Table, column: Column) -> bool:
-    """Whether its numbers say which row this is, or when, and not how much."""
+    """Whether its numbers are row numbers, codes or times, and not amounts."""
     if not column.numeric:
         return False
     cells = table.cells(column.position, _ROWS_SEEN)
@@ -92,7 +92,7 @@ def holds_identifiers(table: Table, column: Column) -> bool:
 
 
 def _finer_part(table: Table, before: Column, position: int, name: str) -> str | None:
-    """Whether a column with no name holds months or days. It might hold values, so ask for more."""
+    """The role "month" or "day" for a nameless column, if it runs through all of them."""
     # "mm" may as well be millimetres, so only the numbers can tell.
     if name.lower() not in ("", "mm", "dd"):
         return None

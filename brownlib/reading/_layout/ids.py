@@ -99,24 +99,24 @@ def without_empty_rows(table: Table) -> Table:
 
 
 def reject_several_down(
-    table: Table, columns: list[Column], when: dict[str, Column], messages: Messages
+    table: Table, columns: list[Column], times: dict[str, Column], messages: Messages
 ) -> None:
     """Reject rows that hold several series, and name the `columns` that tell them apart."""
-    candidates = [column for column in _unused(columns, when) if _could_be_id(table, column)]
+    candidates = [column for column in _unused(columns, times) if _could_be_id(table, column)]
     if not candidates:
         return
     table = table.without_blanks()
-    if when and list(when) not in _CYCLIC:
-        _reject_named_series(table, candidates, when)
+    if times and list(times) not in _CYCLIC:
+        _reject_named_series(table, candidates, times)
     if columns[0] in candidates and not columns[0].numeric:
         for part in rows_by(table).values():
             _warn_of_blocks(part, columns[0], messages)
 
 
-def reject_several_across(table: Table, when: dict[str, Column]) -> None:
+def reject_several_across(table: Table, times: dict[str, Column]) -> None:
     """The same where times run across, so that each row is a series unless this is a grid."""
-    _reject_named_series(table, _unused(table.columns, when), when)
-    if not when and not table.keys and len(table.rows) > 1:
+    _reject_named_series(table, _unused(table.columns, times), times)
+    if not times and not table.keys and len(table.rows) > 1:
         first = str(len(table.headers) + 1)
         raise TableError(
             f"it has {len(table.rows):,} rows of numbers, and no names that tell them apart.",
@@ -125,8 +125,8 @@ def reject_several_across(table: Table, when: dict[str, Column]) -> None:
         )
 
 
-def _unused(columns: Sequence[Column], when: dict[str, Column]) -> list[Column]:
-    return [c for c in columns if not (c.selects or c.is_time or c in when.values())]
+def _unused(columns: Sequence[Column], times: dict[str, Column]) -> list[Column]:
+    return [c for c in columns if not (c.selects or c.is_time or c in times.values())]
 
 
 def _labels(table: Table, column: Column) -> list[str]:
@@ -147,7 +147,7 @@ def _could_be_id(table: Table, column: Column) -> bool:
 
 
 def _id_columns(table: Table, known: list[list[str]], candidates: list[Column]) -> list[Column]:
-    """The fewest columns that, with what is `known` of each row, leave hardly two rows alike."""
+    """The fewest columns that, with the `known` times and ids, make nearly every row unique."""
     n = len(table.rows)
     labels: dict[int, list[str]] = {}
 
@@ -181,18 +181,18 @@ def _id_columns(table: Table, known: list[list[str]], candidates: list[Column]) 
     return sorted((c for c in candidates if c.number in labels), key=lambda c: c.number)
 
 
-def _reject_named_series(table: Table, candidates: list[Column], when: dict[str, Column]) -> None:
-    known = [filled_down(table.cells(column.position)) for column in when.values()]
+def _reject_named_series(table: Table, candidates: list[Column], times: dict[str, Column]) -> None:
+    known = [filled_down(table.cells(column.position)) for column in times.values()]
     known += [_labels(table, key) for key in table.keys]
     # Text is likelier to be a name than numbers are.
     if ids := _id_columns(table, known, sorted(candidates, key=lambda column: column.numeric)):
-        by_year = list(when) == ([] if table.spread else ["year"])
+        by_year = list(times) == ([] if table.spread else ["year"])
         doubt = "".join(_doubt(table, column) for column in ids if by_year)
         raise _several(table, ids, len(set(zip(*known, strict=True))), doubt)
 
 
 def _doubt(table: Table, column: Column) -> str:
-    """A sentence, if the column may divide the year. An error, if its words say that it does."""
+    """A caveat if the column may hold parts of the year. Raises if its name or labels say so."""
     cells = _labels(table, column)
     names = list(dict.fromkeys(cells))
     months = sum(name.lower().replace("-", " ").partition(" ")[0] in MONTHS for name in names)

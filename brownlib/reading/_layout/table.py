@@ -265,7 +265,7 @@ def _is_footnote(row: list[str], set_apart: bool) -> bool:
 
 
 def _headers(rows: Rows, above: list[int], used: list[int]) -> list[int]:
-    """The block of rows just above the data: names, units and the like. Most names come first."""
+    """The rows just above the data, with names or units. The one with most names is first."""
     if len(used) == 1:
         return above[-1:]
     # Upward from the data, as far as the first blank row.

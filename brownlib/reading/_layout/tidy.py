@@ -28,7 +28,7 @@ from brownlib.reading._layout.table import Column, Table
 from brownlib.reading._parsing.cells import clean
 from brownlib.reading._parsing.numbers import is_number, shown_decimal
 from brownlib.reading._series.dating import times_if_readable
-from brownlib.reading._series.observations import Observations, Unread
+from brownlib.reading._series.observations import Observations, UnparsedTimes
 from brownlib.reading._totals import is_total
 from brownlib.reading.choices import Choices
 
@@ -57,22 +57,22 @@ def tidy(
     if table.spread:
         rows = rows if keys else ids.without_empty_rows(rows)
         headings = _headings(table)
-        when = _times_beside(table, headings)
-        for column in when.values():
+        times = _times_beside(table, headings)
+        for column in times.values():
             rows = total_rows.leave_out(rows, column, is_total, messages)
         if choices.total:
             rows = total_rows.leave_out_of_transactions(rows, messages)
         else:
-            ids.reject_several_across(rows, when)
-        unknown = _report_columns_read(rows, bool(when), messages)
+            ids.reject_several_across(rows, times)
+        unknown = _report_columns_read(rows, bool(times), messages)
         others = [cell for row in sample(table.rows, 10) for cell in sample(table.across(row), 10)]
-        observe = partial(_series_across, headings, when, title)
+        observe = partial(_series_across, headings, times, title)
     else:
-        chosen, when, unread = _value_and_times(rows, wanted, choices, messages)
+        chosen, times, unparsed = _value_and_times(rows, wanted, choices, messages)
         if choices.total:
             rows = total_rows.leave_out_of_transactions(rows, messages)
         others = table.sampled(chosen.position)
-        observe = partial(_series_down, chosen, when, unread, choices)
+        observe = partial(_series_down, chosen, times, unparsed, choices)
     decimal = shown_decimal(others)
     all_times = cache(lambda: times_if_readable(partial(observe, table), choices))
 
@@ -82,7 +82,7 @@ def tidy(
             observe(part),
             decimal=decimal,
             frequency=frequency,
-            unread_headings=unknown,
+            unknown_headings=unknown,
             all_times=all_times if is_a_part else None,
         )
 
@@ -118,33 +118,33 @@ def _value_and_times(
     chosen = named(columns, wanted, "--column") if wanted else None
     labels = _without(columns, chosen)
     given = time_columns.given(table, chosen, choices)
-    when = given or time_columns.found(table, labels)
+    times = given or time_columns.found(table, labels)
     if chosen and not choices.time:
-        time_columns.reject_those_of_another_table(table, labels, when, chosen)
+        time_columns.reject_those_of_another_table(table, labels, times, chosen)
     may_be_values = chosen is None and sum(column.numeric for column in columns) == 1
-    unread = None if given else time_columns.unread(table, labels, when, may_be_values)
+    unparsed = None if given else time_columns.unparsed(table, labels, times, may_be_values)
     if not choices.total:
         # Before the values are sought: a store's number would pass for a second column of them.
-        names = labels if chosen else _without_sole_values(labels, unread)
-        ids.reject_several_down(table, names, {"date": unread} if unread else when, messages)
+        names = labels if chosen else _without_sole_values(labels, unparsed)
+        ids.reject_several_down(table, names, {"date": unparsed} if unparsed else times, messages)
     if given:
         return chosen or value_column(table, _without(columns, *given.values())), given, None
     if chosen and rows_are_series(table, columns):
         messages.warn(f"{ALONG_THE_ROWS}. If so, {chosen.title} has one value of each.")
-    chosen = chosen or value_column(table, _without(columns, unread))
-    when = time_columns.found(table, _without(columns, chosen))
-    if not unread:
-        time_columns.report(table, _without(columns, chosen), when, chosen, messages)
-    return chosen, when, unread
+    chosen = chosen or value_column(table, _without(columns, unparsed))
+    times = time_columns.found(table, _without(columns, chosen))
+    if not unparsed:
+        time_columns.report(table, _without(columns, chosen), times, chosen, messages)
+    return chosen, times, unparsed
 
 
 def _without(columns: Sequence[Column], *others: Column | None) -> list[Column]:
     return [column for column in columns if column not in others]
 
 
-def _without_sole_values(columns: list[Column], unread: Column | None) -> list[Column]:
-    """The only column that can hold the values does not tell series apart."""
-    values = [c for c in _without(columns, unread) if c.role == "value" and not c.selects]
+def _without_sole_values(columns: list[Column], unparsed: Column | None) -> list[Column]:
+    """`columns` without the column of values, if there is just one: it cannot be an id."""
+    values = [c for c in _without(columns, unparsed) if c.role == "value" and not c.selects]
     return columns if len(values) > 1 else _without(columns, *values)
 
 
@@ -159,30 +159,35 @@ def _is_one_column_of_a_grid(table: Table, wanted: str | None) -> bool:
 
 
 def _series_down(
-    chosen: Column, when: dict[str, Column], unread: Column | None, choices: Choices, table: Table
+    chosen: Column,
+    times: dict[str, Column],
+    unparsed: Column | None,
+    choices: Choices,
+    table: Table,
 ) -> Observations:
     """The series in one column."""
-    may_be_times = [unread] if unread else list(when.values())
+    may_be_times = [unparsed] if unparsed else list(times.values())
     total_rows.reject_rows(table, may_be_times, bool(choices.time_format))
-    if when:
+    if times:
         # The times show whether a blank row hides a gap. Without them, it is one.
         table = table.without_blanks()
-    times = {role: table.cells(column.position) for role, column in when.items()}
-    time_name = next(iter(when.values())).name if len(when) == 1 else ""
-    is_named = bool(choices.column) and chosen in matching(table.columns, choices.column or "")
-    unread_cells = None
-    if unread:
-        unread_cells = Unread(unread.title, unread.name, table.cells(unread.position))
+    time_name = next(iter(times.values())).name if len(times) == 1 else ""
+    is_named = choices.column and chosen in matching(table.columns, choices.column)
+    unparsed_times = None
+    if unparsed:
+        unparsed_times = UnparsedTimes(
+            unparsed.title, unparsed.name, table.cells(unparsed.position)
+        )
     return Observations(
         chosen.name,
-        times,
+        {role: table.cells(column.position) for role, column in times.items()},
         time_name,
         table.cells(chosen.position),
         table.place,
         table.separator,
         rows=[origin + 1 for origin in table.origins],
         first_row=choices.rows.start + 1 if choices.rows else 1,
-        unread=unread_cells,
+        unparsed=unparsed_times,
         identifiers=chosen.title if not is_named and holds_identifiers(table, chosen) else None,
     )
 
@@ -220,7 +225,7 @@ def _times_beside(table: Table, headings: _Headings) -> dict[str, Column]:
 
 
 def _report_columns_read(table: Table, grid: bool, messages: Messages) -> list[str]:
-    """Say which columns are read: not numbers among a grid's labels. Return the doubtful rest."""
+    """Report the columns read and left out. Return the left-out ones that may belong to times."""
     first, last = (table.letters(table.spread[end]) for end in (0, -1))
     messages.append(f"read the series across, from left to right: columns {first} to {last}.")
     beside = set(range(table.spread[0], max(map(len, table.rows)))) - set(table.spread)
@@ -241,7 +246,7 @@ def _report_columns_read(table: Table, grid: bool, messages: Messages) -> list[s
 
 
 def _may_be_times(table: Table, left_out: list[int], grid: bool) -> list[str]:
-    """The titles of the unread columns of numbers that lie among the times, or complete a year."""
+    """The titles of the left-out numeric columns that lie among the times, or complete a year."""
     names = {at: "".join(table.names(at)[-1:]) for at in left_out}
     numeric = [at for at in names if any(map(is_number, table.sampled(at)))]
     unknown = [at for at in numeric if not (is_total(names[at]) or time_unit(names[at]))]
@@ -256,7 +261,7 @@ def _title(table: Table, column: int) -> str:
 
 
 def _series_across(
-    headings: _Headings, when: dict[str, Column], title: str, table: Table
+    headings: _Headings, beside: dict[str, Column], title: str, table: Table
 ) -> Observations:
     """The series whose times run across: a value for each row and heading."""
     width = len(table.spread)
@@ -266,12 +271,12 @@ def _series_across(
         return f"{table.place(at // width)}, {column}" if len(table.rows) > 1 else column
 
     times = {role: cells * len(table.rows) for role, (_, cells) in headings.items()}
-    for role, column in when.items():
+    for role, column in beside.items():
         times[role] = [cell for cell in table.cells(column.position) for _ in range(width)]
     total_rows.reject_headings(table)
 
-    labels = [c for c in table.columns if c.role == "text" or (c.role != "row" and not when)]
-    if not when:
+    labels = [c for c in table.columns if c.role == "text" or (c.role != "row" and not beside)]
+    if not beside:
         # Several rows are then summed, and none of them names the sum.
         labels = [c for c in labels if len(set(table.cells(c.position))) == 1]
     texts = [table.cells(c.position)[0] for c in sorted(labels, key=lambda c: c.role == "text")]
@@ -280,7 +285,7 @@ def _series_across(
     time_name = headings[next(iter(times))][0] if len(times) == 1 else ""
     values = [cell for row in table.rows for cell in table.across(row)]
     found = Observations(name, times, time_name, values, place, table.separator)
-    if when and "year" in headings:
+    if beside and "year" in headings:
         # Each year is a column, so time runs down before it runs across.
         return found.only(sorted(range(len(values)), key=lambda at: at % width))
     return found

@@ -24,8 +24,6 @@ def given(table: Table, values: Column | None, choices: Choices) -> dict[str, Co
         others = [c for c in table.columns if c is not values and not c.selects]
         chosen = chosen or _fitting(table, others, choices.time_format)
         return {f"part {count}": column for count, column in enumerate(chosen)}
-    if not chosen:
-        return {}
 
     by_role: dict[str, Column] = {}
     for column in chosen:
@@ -45,7 +43,7 @@ def given(table: Table, values: Column | None, choices: Choices) -> dict[str, Co
 
 
 def _fitting(table: Table, columns: list[Column], pattern: str) -> list[Column]:
-    """The first column that mostly fits `pattern`. Else the likeliest, to show how it does not."""
+    """The first column that mostly fits `pattern`; else the likeliest, for the error to quote."""
     for column in columns:
         times = parse_formatted(table.sampled(column.position), pattern)
         if 2 * times.count(None) < len(times):
@@ -56,7 +54,7 @@ def _fitting(table: Table, columns: list[Column], pattern: str) -> list[Column]:
         raise InputError(
             f"no column has times that fit {quoted(pattern)}. Leave out --time-format."
         )
-    return [unread(table, columns, {}) or columns[0]]
+    return [unparsed(table, columns, {}) or columns[0]]
 
 
 def _role_as_time(table: Table, column: Column, roles_before: list[str]) -> str:
@@ -95,12 +93,12 @@ def found(table: Table, columns: list[Column]) -> dict[str, Column]:
 
 
 def reject_those_of_another_table(
-    table: Table, columns: list[Column], when: dict[str, Column], values: Column
+    table: Table, columns: list[Column], times: dict[str, Column], values: Column
 ) -> None:
-    """Tables may stand side by side, each with its own times to the left of its values."""
+    """Reject `times` that belong to another table, where tables stand side by side."""
     left = {c.role: c for c in columns if c.is_time and c.position < values.position}
     numbers = [values.position, *(c.position for c in columns if c.role == "value")]
-    for taken in when.values():
+    for taken in times.values():
         nearest = left.get(taken.role, taken)
         first, second = sorted((taken.position, nearest.position))
         are_apart = any(first < at < second for at in numbers) and max(numbers) > second
@@ -109,18 +107,18 @@ def reject_those_of_another_table(
         # A date of publication repeats itself.
         may_be_times = nearest.name == taken.name or len(dict(filled)) == len(filled)
         if are_apart and may_be_times and any(near != other for near, other in filled):
-            own = [left.get(column.role, column).handle for column in when.values()]
+            own = [left.get(column.role, column).handle for column in times.values()]
             raise TableError(
                 f"columns {taken.number} and {nearest.number} hold different times.",
                 [Fix({"time": own}, "If the values go with the nearest on their left, pass {}.")],
             )
 
 
-def unread(
-    table: Table, columns: list[Column], when: dict[str, Column], only_text: bool = False
+def unparsed(
+    table: Table, columns: list[Column], times: dict[str, Column], only_text: bool = False
 ) -> Column | None:
     """A column that looks like times in an unknown spelling, if no known one is there."""
-    if set(when) & {"date", "year"}:
+    if set(times) & {"date", "year"}:
         return None
     for column in columns:
         is_free = column.role in ("text", "value") and not column.selects
@@ -142,27 +140,37 @@ def _looks_like_times(table: Table, column: Column) -> bool:
 
 
 def report(
-    table: Table, columns: list[Column], when: dict[str, Column], values: Column, messages: Messages
+    table: Table,
+    columns: list[Column],
+    times: dict[str, Column],
+    values: Column,
+    messages: Messages,
 ) -> None:
     """Say what was guessed about the times, and which other column might have held them."""
-    for role, column in when.items():
+    for role, column in times.items():
         if role in ("month", "day") and column.numeric and not column.name:
             messages.append(f"took {column.title}, which has no name, as the {role}.")
-    unused = [c for c in columns if not c.selects and c not in when.values()]
-    if set(when) - {"row"}:
-        dates = [c for c in unused if c.role == "date" and len(set(table.sampled(c.position))) > 1]
-        if dates:
-            messages.append(
-                f"took the times from {listed([each.title for each in when.values()])}. "
-                f"{dates[0].title} holds dates too, and --time chooses between them."
-            )
+    unused = [c for c in columns if not c.selects and c not in times.values()]
+    if set(times) - {"row"}:
+        _report_other_dates(table, unused, times, messages)
         return
     named_like_times = [c for c in unused if c.role == "text" and roles.role_by_name(c.name)]
     suspects = named_like_times or [c for c in unused if c.position < values.position]
     if suspects and suspects[0].role == "value":
         _report_steps(table, suspects[0], messages)
-    elif suspects and not when:
+    elif suspects and not times:
         messages.append(f"{suspects[0].title} holds no dates, so the rows keep their order.")
+
+
+def _report_other_dates(
+    table: Table, unused: list[Column], times: dict[str, Column], messages: Messages
+) -> None:
+    dates = [c for c in unused if c.role == "date" and len(set(table.sampled(c.position))) > 1]
+    if dates:
+        messages.append(
+            f"took the times from {listed([each.title for each in times.values()])}. "
+            f"{dates[0].title} holds dates too, and --time chooses between them."
+        )
 
 
 def _report_steps(table: Table, column: Column, messages: Messages) -> None:

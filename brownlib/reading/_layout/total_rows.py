@@ -12,7 +12,7 @@ _SUMMARY = "is a summary, not a value of the series. Delete it."
 
 
 def _totals(labels: list[str], names_a_total: Callable[[str], bool]) -> list[int]:
-    """The positions of the labels that name a total. In every row, "Total" names the series."""
+    """The positions of the labels that name a total. If all do, that is the series' own name."""
     names = set(filter(names_a_total, set(labels)))
     positions = [at for at, label in enumerate(labels) if label in names]
     return positions if len(positions) < len(labels) else []
@@ -52,8 +52,8 @@ def leave_out(
     if totals:
         names = list(dict.fromkeys(totals.values()))
         messages.warn(
-            f"left out {counted(len(totals), 'summary row')} that {column.title} calls "
-            f"{listed(names)}. If such rows are data, give them another name."
+            f"left out {counted(len(totals), 'row')} that {column.title} calls "
+            f"{listed(names)}, as totals. If such rows are data, give them another name."
         )
     return table.only([at for at in range(len(cells)) if at not in totals])
 

@@ -204,7 +204,7 @@ def _fault(cell: str, point: str) -> tuple[str, list[Fix]]:
 
 
 def _reject_debits_and_credits(flagged: dict[int, str], count: int) -> None:
-    """They look like flags, but are signs, and only the user knows which of them is the minus."""
+    """Reject "5 DR" and "5 CR": only the user knows which of the two is negative."""
     sides = {at: side[0] for at, cell in flagged.items() if (side := _SIDE.search(cell))}
     has_both = len({side[0] for side in sides.values()}) > 1
     # A lone D or C beside bare numbers is rather a flag.
@@ -219,7 +219,7 @@ def _reject_debits_and_credits(flagged: dict[int, str], count: int) -> None:
 
 
 def _check_units(cells: list[str], units: dict[str, int], messages: Messages) -> None:
-    """A bare 5 beside $6 is five dollars, but beside 6% or €6 it could be anything."""
+    """Reject mixed units. A bare 5 beside $6 is five dollars, but beside 6% it is unclear."""
     examples = [at for unit, at in units.items() if unit or "%" in units]
     if len(examples) > 1:
         first, second = (quoted(cells[at]) for at in examples[:2])

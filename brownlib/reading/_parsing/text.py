@@ -50,7 +50,7 @@ def text_rows(
 
 
 def _holds_other_rows(row: list[str], separator: str) -> bool:
-    """A cell may have several lines, but not lines of the table: a stray quote swallowed those."""
+    """Whether a cell of several lines holds rows of the table, as after a stray quote."""
     for cell in row:
         for line in cell.split("\n")[1:]:
             kinds = {kind(part) for part in line.split(separator)[:50]}
@@ -60,7 +60,7 @@ def _holds_other_rows(row: list[str], separator: str) -> bool:
 
 
 def _find_separator(text: str, decimal: str | None, messages: Messages) -> str:
-    """The separator that sets a number apart in most lines; those that numbers never hold first."""
+    """The separator that splits off a number in most lines. A tab, ; or | beats , and space."""
     filled = (line.strip(" \n") for line in io.StringIO(text) if line.strip())
     lines = [line[:5000] for line in islice(filled, TOP_ROWS)]
     scores = {sep: sum(_sets_apart(line, sep) for line in lines) for sep in "\t;|, "}

@@ -34,14 +34,14 @@ def even_series(found: Observations, choices: Choices, messages: Messages) -> pd
     except TableError as error:
         # Whatever the fault, its cause may be that the times are misread.
         if not choices.time_format:
-            cells = found.unread.cells if found.unread else found.time_cells()
-            name = found.unread.name if found.unread else found.time_name
+            cells = found.unparsed.cells if found.unparsed else found.time_cells()
+            name = found.unparsed.name if found.unparsed else found.time_name
             error.fixes[:0] = format_fixes(cells, name, found.values)
         raise
 
 
 def _reject_identifiers(found: Observations, times: pd.Index | None, choices: Choices) -> None:
-    """Values that rise steadily are common in a series, but not among transactions."""
+    """Reject serial numbers or codes as the amounts of transactions. A series may look so."""
     if not found.identifiers or (times is not None and is_even(times)):
         return
     are_transactions = isinstance(times, pd.DatetimeIndex) and gaps.are_transactions(found, times)
@@ -102,10 +102,8 @@ def _series(
             index = pd.RangeIndex(1, len(index) + 1)
     if not numbered and not isinstance(index, pd.RangeIndex):
         index = index.rename(found.time_name or None)
-    filled = gaps.interpolated(values[order], ticks, index, messages)
-    series = pd.Series(filled, index, name=found.name or None)
-    if len(made := index.delete(ticks[~np.isnan(values[order])])):
-        series.attrs["filled"] = [label_text(label) for label in made]
+    series = gaps.interpolated(values[order], ticks, index, messages)
+    series.name = found.name or None
     # The rows after the newest value hold none, or are older.
     newest = int(order[-1])
     beyond = range(newest + 1) if newest == order.min() else range(newest, len(values))

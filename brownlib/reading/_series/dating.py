@@ -31,7 +31,7 @@ from brownlib._base.messages import (
 from brownlib._base.text import filled_down
 from brownlib.reading._parsing.numbers import is_number
 from brownlib.reading._series.frequencies import one_frequency
-from brownlib.reading._series.observations import Observations, Unread
+from brownlib.reading._series.observations import Observations, UnparsedTimes
 from brownlib.reading._totals import is_total_among_times
 from brownlib.reading.choices import Choices
 
@@ -46,8 +46,8 @@ def with_times(
         found = _with_dates_filled_down(found)
     if choices.time_format and found.rows:
         return _by_format(found, choices.time_format, bool(choices.total), messages)
-    if found.unread:
-        _check_order(found.unread, choices, messages)
+    if found.unparsed:
+        _check_order(found.unparsed, choices, messages)
     found = one_frequency(found, messages)
     return found, _by_calendar(found, choices, messages)
 
@@ -133,7 +133,7 @@ def _by_calendar(found: Observations, choices: Choices, messages: Messages) -> p
     return times
 
 
-def _check_order(column: Unread, choices: Choices, messages: Messages) -> None:
+def _check_order(column: UnparsedTimes, choices: Choices, messages: Messages) -> None:
     """Times that cannot be read leave the rows in their order, unless that is plainly wrong."""
     cells = list(filter(None, column.cells))
     example = f"{column.title} may hold times, such as {quoted(next(iter(cells), ''))}"

@@ -59,7 +59,7 @@ def _units(found: Observations, role: str) -> list[str]:
 
 
 def _times_in(unit: str, times: dict[str, list[str]], role: str) -> dict[str, list[str]]:
-    """The role came from the whole file, whose other series may be finer than this one."""
+    """The time cells with `unit` as their role. The file's other series may have a finer one."""
     years = {"year": filled_down(times["year"])} if "year" in times else {}
     if unit == "year":
         return years or {"year": [cell[:4] for cell in times[role]]}

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from brownlib._base.checks import MAX_VALUES, Floats
 from brownlib._base.dates.grid import Grid, Integers, as_even_steps, find_grid, label_text
 from brownlib._base.errors import InputError
-from brownlib._base.messages import Fix, Messages, and_more, counted, listed, quoted, total_fixes
+from brownlib._base.messages import Fix, Messages, counted, listed, quoted, total_fixes
 from brownlib.reading._parsing.numbers import is_number
 from brownlib.reading._series.observations import Observations
 from brownlib.reading.choices import TOTALS, Choices
@@ -87,7 +87,7 @@ def are_transactions(found: Observations, times: pd.Index) -> bool:
 
 
 def _time(found: Observations, label: Any, position: int) -> str:
-    """A time in words. A count of steps would mean nothing to the user, so there it is the cell."""
+    """A time for a message: its label or, if the steps were only numbered, the file's cell."""
     is_a_count = isinstance(label, int | np.integer)
     if is_a_count and (cell := found.time_cells()[position]) != str(label):
         return quoted(cell)
@@ -97,10 +97,10 @@ def _time(found: Observations, label: Any, position: int) -> str:
 def even_steps(found: Observations, times: pd.Index, order: Integers, fill: bool) -> Grid:
     """The grid of the sorted `times`, which may leave steps out only if they will be filled."""
     grid = find_grid(times)
-    if found.unread_headings and (grid is None or grid.gaps.size):
+    if found.unknown_headings and (grid is None or grid.gaps.size):
         raise InputError(
             "some times are missing, and these columns of numbers have headings that are not "
-            f"known as times: {listed(found.unread_headings)}. Write those that are times like "
+            f"known as times: {listed(found.unknown_headings)}. Write those that are times like "
             "the other headings, with months in English, and delete the other columns."
         )
 
@@ -148,7 +148,7 @@ def even_steps(found: Observations, times: pd.Index, order: Integers, fill: bool
 
 
 def _uneven_steps(times: pd.Index) -> NDArray[np.bool_]:
-    """Which distances between rising times are off the commonest by more than months differ."""
+    """Which steps differ from the commonest by over 11 %, as February does from January."""
     distances = np.diff(times.astype("int64").to_numpy())
     return np.abs(distances / pd.Series(distances).mode()[0] - 1) > 0.11
 
@@ -186,17 +186,17 @@ def _absent(cell: str) -> str:
     return f"{quoted(cell)} is not a number" if cell else "the value is missing"
 
 
-def interpolated(values: Floats, ticks: Integers, index: pd.Index, messages: Messages) -> Floats:
+def interpolated(values: Floats, ticks: Integers, index: pd.Index, messages: Messages) -> pd.Series:
     """A value for each label of `index`: a gap lies on the line between its neighbours."""
     known = ~np.isnan(values)
-    every = np.arange(len(index))
-    filled = np.setdiff1d(every, ticks[known], assume_unique=True)
-    if not filled.size:
-        return values
-    where = listed([label_text(label) for label in index[filled[:5]]]) + and_more(filled.size - 4)
-    messages.values_imputed = filled.size
+    filled = [label_text(label) for label in index.delete(ticks[known])]
+    if not filled:
+        return pd.Series(values, index)
+    messages.values_imputed = len(filled)
     messages.warn(
-        f"filled {counted(filled.size, 'gap')} by linear interpolation, at {where}. "
-        f"That makes {filled.size:,} of the {len(index):,} values."
+        f"filled {counted(len(filled), 'gap')} by linear interpolation, at {listed(filled, 5)}. "
+        f"That makes {len(filled):,} of the {len(index):,} values."
     )
-    return np.interp(every, ticks[known], values[known])
+    series = pd.Series(np.interp(np.arange(len(index)), ticks[known], values[known]), index)
+    series.attrs["filled"] = filled
+    return series

@@ -10,7 +10,7 @@ from brownlib._base.text import folded
 
 
 @dataclass(frozen=True)
-class Unread:
+class UnparsedTimes:
     """A column that may hold the times, in a spelling that the calendar does not know."""
 
     title: str
@@ -36,9 +36,9 @@ class Observations:
     # The number of each value's row, if the series runs down, and the first row that was read.
     rows: list[int] | None = None
     first_row: int = 1
-    unread: Unread | None = None
+    unparsed: UnparsedTimes | None = None
     # If the series runs across: the columns of numbers that were left out, and may belong to it.
-    unread_headings: Sequence[str] = ()
+    unknown_headings: Sequence[str] = ()
     # The title of the column, if it seems to hold serial numbers or codes and nobody has named it.
     identifiers: str | None = None
     # For --total: the times of all rows in the file, whichever series they belong to.
@@ -54,7 +54,7 @@ class Observations:
             values=taken(self.values),
             place=lambda at: self.place(kept[at]),
             rows=self.rows and [self.rows[at] for at in kept],
-            unread=self.unread and replace(self.unread, cells=taken(self.unread.cells)),
+            unparsed=self.unparsed and replace(self.unparsed, cells=taken(self.unparsed.cells)),
         )
 
     def error(self, position: int, message: str, fixes: Sequence[Fix] = ()) -> PlaceError:
@@ -68,7 +68,7 @@ class Observations:
     def is_heading(self, position: int) -> bool:
         """Whether the row repeats the header, or has no digit where the others have a time."""
         repeats_the_name = bool(self.name) and folded(self.values[position]) == folded(self.name)
-        has_no_time = self.unread and not any(map(str.isdecimal, self.unread.cells[position]))
+        has_no_time = self.unparsed and not any(map(str.isdecimal, self.unparsed.cells[position]))
         return repeats_the_name or bool(has_no_time)
 
     def rows_without(self, positions: list[int]) -> str | None:

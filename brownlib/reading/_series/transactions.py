@@ -54,11 +54,14 @@ def totals(
     amounts = _without_subtotals(found, dates, values, messages)
     sums = np.bincount(ticks, amounts, len(steps))
     labels = index_of(steps.start_time, step)
+    series = pd.Series(sums, labels.rename(found.time_name or None), name=found.name or None)
     with_rows = np.unique(ticks)
     zeros = np.setdiff1d(np.arange(len(steps)), with_rows)
     if fill:
         span = with_rows[-1] + 1
-        sums[:span] = gaps.interpolated(sums[with_rows], with_rows, labels[:span], messages)
+        inner = gaps.interpolated(sums[with_rows], with_rows, labels[:span], messages)
+        series.iloc[:span] = inner.to_numpy()
+        series.attrs = inner.attrs
         zeros = zeros[zeros >= span]
     messages.values_imputed += len(zeros)
     messages.append(_summary(len(values), labels, zeros, step))
@@ -72,9 +75,6 @@ def totals(
                 f"the {end} {step}, {label_text(labels[at])}, may be unfinished: the file's {end} "
                 f"row is of {label_text(date)}. To leave it out, {fix}."
             )
-    series = pd.Series(sums, labels.rename(found.time_name or None), name=found.name or None)
-    if fill and len(made := labels[:span].delete(with_rows)):
-        series.attrs["filled"] = [label_text(label) for label in made]
     if rows := found.rows_without(np.flatnonzero(ticks == len(steps) - 1).tolist()):
         series.attrs["without_newest"] = [label_text(labels[-1]), f"--rows {rows}"]
     return series

@@ -73,7 +73,7 @@ def test_text_that_cannot_be_read_as_dates_keeps_its_order_with_a_warning(labels
 
 
 @pytest.mark.parametrize("spelling", ["%b %Y", "%Y%m", "%Y-%m"])
-def test_a_missing_month_is_refused_however_months_are_spelled(spelling):
+def test_a_missing_month_is_rejected_however_months_are_spelled(spelling):
     frame = pd.DataFrame({"date": MONTHS.strftime(spelling), "y": range(36)}).drop(index=30)
     with pytest.raises(bl.InputError, match="no value for 2022-07"):
         bl.fit(frame.set_index("date")["y"])
@@ -96,7 +96,7 @@ def test_labels_that_may_be_out_of_order_never_pass_in_silence(labels, doubt):
         assert list(bl.fit_many(frame, "naive").index) == ["y"]
 
 
-def test_trading_days_as_text_are_ordered_and_not_refused():
+def test_trading_days_as_text_are_ordered_and_not_rejected():
     days = pd.bdate_range("2024-01-10", periods=30).delete(3).strftime("%d %b %Y")
     with pytest.warns(UserWarning, match="give no season"):
         result = bl.fit(pd.Series(range(29), days)[::-1], "naive")
@@ -104,7 +104,7 @@ def test_trading_days_as_text_are_ordered_and_not_refused():
     assert "not evenly spaced" in result.notes[0]
 
 
-def test_days_without_a_year_are_refused_in_a_file_with_a_fix_that_works(tmp_path):
+def test_days_without_a_year_are_rejected_in_a_file_with_a_fix_that_works(tmp_path):
     pd.Series(range(36), DAYS.strftime("%b %d"), name="v").to_csv(tmp_path / "a.csv")
     with pytest.raises(bl.InputError, match=r"day without its year.*--time-format \"%b %d\""):
         bl.read_series(tmp_path / "a.csv")

@@ -45,7 +45,7 @@ def test_other_levels_of_one_series_stay(levels, names):
     assert ordered(*levels, names=names).index.nlevels == 2
 
 
-def test_several_ids_are_refused_and_one_is_dropped():
+def test_several_ids_are_rejected_and_one_is_dropped():
     for levels in [(["a", "a", "b", "b"], DAYS[[0, 1, 0, 1]]), (DAYS[[0, 0, 1, 1]], [7, 8, 7, 8])]:
         with pytest.raises(InputError, match="fit_many"):
             ordered(*levels)
