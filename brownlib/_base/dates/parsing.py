@@ -158,15 +158,14 @@ def _index(
     cells: list[str], dates: list[Spelling], clocks: Sequence[Clock], order: str
 ) -> pd.Index:
     """The times, with those whose spelling leaves it open read in this `order`."""
-    days = {}
-    for date in dict.fromkeys(dates):
+    days = []
+    for at, date in enumerate(dates):
         try:
-            days[date] = _first_day(date, date.order or order)
+            days.append(_first_day(date, date.order or order))
         except ValueError:
-            at = dates.index(date)
             how = "" if date.order else f" when read as {ORDERS[order]}, like the rest"
             raise CellError(at, f"{quoted(cells[at])} is not a date{how}. Correct it.") from None
-    return index_of([days[date] for date in dates], dates[0].unit, clocks)
+    return index_of(days, dates[0].unit, clocks)
 
 
 def index_of(times: list[datetime] | pd.Index, unit: str, clocks: Sequence[Clock] = ()) -> pd.Index:
