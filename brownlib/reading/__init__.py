@@ -2,7 +2,8 @@
 
 The stages: bytes and text (`source`, `workbook`); cells and numbers (`_parsing`); the table, and
 its series as ids, times and values (`_layout`); and one evenly spaced series (`_series`). Dates are
-parsed in `brownlib._base.dates`. An error suggests fixes, which `_advice` tries before naming one.
+parsed in `brownlib._base.dates`, and totals are recognised in `_totals`. An error suggests fixes,
+which `_advice` tries before naming one.
 """
 
 from __future__ import annotations
@@ -100,22 +101,9 @@ def read_series(
     """
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"path must be the name of a file, not a {type(path).__name__}.")
-    choices = Choices(
-        column=column,
-        sheet=sheet,
-        gaps=gaps,
-        evenly_spaced=evenly_spaced,
-        decimal=decimal,
-        date_order=date_order,
-        separator=separator,
-        encoding=encoding,
-        where=where,
-        missing=missing,
-        time=time,
-        time_format=time_format,
-        rows=rows,
-        total=total,
-    )
+    # Every argument but the path.
+    options = {keyword: given for keyword, given in locals().items() if keyword != "path"}
+    choices = Choices(**options)
     messages = Messages()
     [read] = series_by_id(path, choices, [], messages).values()
     series = read(messages)

@@ -19,7 +19,7 @@ from brownlib._base.dates.spellings import (
     time_unit,
     without_footnote_numbers,
 )
-from brownlib._base.dates.words import ROMAN, TIME_NAMES
+from brownlib._base.dates.words import ROMAN, TIME_NAMES, WORD
 from brownlib._base.text import folded
 
 RANGES = {
@@ -90,7 +90,7 @@ def role_by_name(name: str) -> str | None:
 
 def has_word_of_time(name: str) -> bool:
     """As in "Date + hour" or "Week ending"."""
-    words = re.findall(r"[^\W\d_]+", name)
+    words = WORD.findall(name)
     return any(role_by_name(word) not in (None, "row") for word in words) or folded(name) == "when"
 
 
@@ -126,7 +126,7 @@ def _role_of_text(name: str, labels: list[str]) -> str:
 
 
 def _role_of_numbers(name: str, numbers: list[str], leading: bool) -> str:
-    """Numbers are times only if they look the part, and their name or place agrees."""
+    """Numbers are times only if they look like times, and the column's name or place agrees."""
     named = role_by_name(name)
     name_or_place_agrees = named or (leading and len(numbers) > 2)
     if name_or_place_agrees and all(map(_DATE_IN_DIGITS.fullmatch, numbers)):

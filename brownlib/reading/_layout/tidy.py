@@ -11,13 +11,11 @@ from functools import cache, partial
 
 from brownlib._base.dates.roles import role_by_name, time_roles
 from brownlib._base.dates.spellings import fiscal_year, time_unit
-from brownlib._base.dates.words import TOTAL
 from brownlib._base.messages import Messages, listed, quoted
 from brownlib._base.text import folded, sample
-from brownlib.reading._layout import ids, time_columns, totals
+from brownlib.reading._layout import ids, time_columns, total_rows
 from brownlib.reading._layout.columns import (
     ALONG_THE_ROWS,
-    Column,
     find_columns,
     holds_identifiers,
     matching,
@@ -26,12 +24,16 @@ from brownlib.reading._layout.columns import (
     rows_are_series,
     value_column,
 )
-from brownlib.reading._layout.table import Table
+from brownlib.reading._layout.table import Column, Table
 from brownlib.reading._parsing.cells import clean
 from brownlib.reading._parsing.numbers import is_number, shown_decimal
 from brownlib.reading._series.dating import times_if_readable
-from brownlib.reading._series.observations import Observations, Unread
+from brownlib.reading._series.observations import Observations, UnparsedTimes
+from brownlib.reading._totals import is_total
 from brownlib.reading.choices import Choices
+
+# The header rows that hold times, by role: the name of each, and its cells.
+_Headings = dict[str, tuple[str, list[str]]]
 
 
 def tidy(
@@ -44,36 +46,33 @@ def tidy(
     keys = [named(columns, name, "--by") for name in by]
     for key in keys:
         key.selects = True
+    table = replace(table, columns=columns, keys=keys)
     where = choices.where
     frequency = None if matching(columns, "frequency") else dict(where).get("frequency")
     if frequency:
         where = [(name, value) for name, value in where if name != "frequency"]
-    rows, title, wanted = _selected(table, columns, where, choices.column, messages)
+    rows, title, wanted = _selected(table, where, choices.column, messages)
 
     unknown: list[str] = []
     if table.spread:
         rows = rows if keys else ids.without_empty_rows(rows)
         headings = _headings(table)
-        when = _times_beside(table, columns, headings)
-        for column in when.values():
-            rows = totals.leave_out(rows, column, messages)
+        times = _times_beside(table, headings)
+        for column in times.values():
+            rows = total_rows.leave_out(rows, column, is_total, messages)
         if choices.total:
-            rows = totals.leave_out_of_transactions(rows, columns, messages)
+            rows = total_rows.leave_out_of_transactions(rows, messages)
         else:
-            ids.reject_several(rows, columns, when, keys, messages)
-        unknown = _report_columns_read(rows, columns, bool(when), messages)
+            ids.reject_several_across(rows, times)
+        unknown = _report_columns_read(rows, bool(times), messages)
         others = [cell for row in sample(table.rows, 10) for cell in sample(table.across(row), 10)]
-        observe = partial(
-            _series_across, headings=headings, when=when, title=title, columns=columns
-        )
+        observe = partial(_series_across, headings, times, title)
     else:
-        chosen, when, unread = _value_and_times(rows, columns, wanted, keys, choices, messages)
+        chosen, times, unparsed = _value_and_times(rows, wanted, choices, messages)
         if choices.total:
-            rows = totals.leave_out_of_transactions(rows, columns, messages)
+            rows = total_rows.leave_out_of_transactions(rows, messages)
         others = table.sampled(chosen.position)
-        observe = partial(
-            _series_down, chosen=chosen, when=when, unread=unread, columns=columns, choices=choices
-        )
+        observe = partial(_series_down, chosen, times, unparsed, choices)
     decimal = shown_decimal(others)
     all_times = cache(lambda: times_if_readable(partial(observe, table), choices))
 
@@ -83,32 +82,28 @@ def tidy(
             observe(part),
             decimal=decimal,
             frequency=frequency,
-            unread_headings=unknown,
+            unknown_headings=unknown,
             all_times=all_times if is_a_part else None,
         )
 
-    parts = ids.rows_by(rows, keys)
+    parts = ids.rows_by(rows)
     ids.report_spellings(list(parts), messages)
     return {key: partial(observations, part) for key, part in parts.items()}
 
 
 def _selected(
-    table: Table,
-    columns: list[Column],
-    where: list[tuple[str, str]],
-    wanted: str | None,
-    messages: Messages,
+    table: Table, where: list[tuple[str, str]], wanted: str | None, messages: Messages
 ) -> tuple[Table, str, str | None]:
     """The rows that the user has chosen, their title, and `wanted` if it names a column."""
-    conditions = [(named(columns, name, "--where"), value) for name, value in where]
-    if wanted and (table.spread or not matching(columns, wanted)):
-        if label := ids.label_called(table, columns, wanted):
+    conditions = [(named(table.columns, name, "--where"), value) for name, value in where]
+    if wanted and (table.spread or not matching(table.columns, wanted)):
+        if label := ids.label_called(table, wanted):
             label[0].role = "text"
             conditions, wanted = [*conditions, label], None
         elif table.spread:
-            for column in columns:
+            for column in table.columns:
                 column.selects, column.role = True, "text"
-            table, wanted = ids.row_numbered(table, columns, wanted), None
+            table, wanted = ids.row_numbered(table, wanted), None
     for column, value in conditions:
         column.selects = True
         table = ids.rows_where(table, column, value, messages)
@@ -116,44 +111,40 @@ def _selected(
 
 
 def _value_and_times(
-    table: Table,
-    columns: list[Column],
-    wanted: str | None,
-    keys: list[Column],
-    choices: Choices,
-    messages: Messages,
+    table: Table, wanted: str | None, choices: Choices, messages: Messages
 ) -> tuple[Column, dict[str, Column], Column | None]:
-    """In a table that runs down: the value column, the time columns, and one that may be."""
+    """In a table that runs down: the value column, the time columns, and a doubtful one."""
+    columns = table.columns
     chosen = named(columns, wanted, "--column") if wanted else None
     labels = _without(columns, chosen)
-    given = time_columns.given(table, columns, chosen, choices)
-    when = given or time_columns.found(table, labels)
+    given = time_columns.given(table, chosen, choices)
+    times = given or time_columns.found(table, labels)
     if chosen and not choices.time:
-        time_columns.reject_those_of_another_table(table, labels, when, chosen)
+        time_columns.reject_those_of_another_table(table, labels, times, chosen)
     may_be_values = chosen is None and sum(column.numeric for column in columns) == 1
-    unread = None if given else time_columns.unread(table, labels, when, may_be_values)
+    unparsed = None if given else time_columns.unparsed(table, labels, times, may_be_values)
     if not choices.total:
         # Before the values are sought: a store's number would pass for a second column of them.
-        names = labels if chosen else _without_sole_values(labels, unread)
-        ids.reject_several(table, names, {"date": unread} if unread else when, keys, messages)
+        names = labels if chosen else _without_sole_values(labels, unparsed)
+        ids.reject_several_down(table, names, {"date": unparsed} if unparsed else times, messages)
     if given:
         return chosen or value_column(table, _without(columns, *given.values())), given, None
     if chosen and rows_are_series(table, columns):
         messages.warn(f"{ALONG_THE_ROWS}. If so, {chosen.title} has one value of each.")
-    chosen = chosen or value_column(table, _without(columns, unread))
-    when = time_columns.found(table, _without(columns, chosen))
-    if not unread:
-        time_columns.report(table, _without(columns, chosen), when, chosen, messages)
-    return chosen, when, unread
+    chosen = chosen or value_column(table, _without(columns, unparsed))
+    times = time_columns.found(table, _without(columns, chosen))
+    if not unparsed:
+        time_columns.report(table, _without(columns, chosen), times, chosen, messages)
+    return chosen, times, unparsed
 
 
-def _without(columns: list[Column], *others: Column | None) -> list[Column]:
+def _without(columns: Sequence[Column], *others: Column | None) -> list[Column]:
     return [column for column in columns if column not in others]
 
 
-def _without_sole_values(columns: list[Column], unread: Column | None) -> list[Column]:
-    """The only column that can hold the values does not tell series apart."""
-    values = [c for c in _without(columns, unread) if c.role == "value" and not c.selects]
+def _without_sole_values(columns: list[Column], unparsed: Column | None) -> list[Column]:
+    """`columns` without the column of values, if there is just one: it cannot be an id."""
+    values = [c for c in _without(columns, unparsed) if c.role == "value" and not c.selects]
     return columns if len(values) > 1 else _without(columns, *values)
 
 
@@ -168,41 +159,40 @@ def _is_one_column_of_a_grid(table: Table, wanted: str | None) -> bool:
 
 
 def _series_down(
-    table: Table,
     chosen: Column,
-    when: dict[str, Column],
-    unread: Column | None,
-    columns: list[Column],
+    times: dict[str, Column],
+    unparsed: Column | None,
     choices: Choices,
+    table: Table,
 ) -> Observations:
     """The series in one column."""
-    may_be_times = [unread] if unread else list(when.values())
-    totals.reject_rows(table, columns, may_be_times, bool(choices.time_format))
-    if when:
+    may_be_times = [unparsed] if unparsed else list(times.values())
+    total_rows.reject_rows(table, may_be_times, bool(choices.time_format))
+    if times:
         # The times show whether a blank row hides a gap. Without them, it is one.
         table = table.without_blanks()
-    times = {role: table.cells(column.position) for role, column in when.items()}
-    time_name = next(iter(when.values())).name if len(when) == 1 else ""
-    is_named = bool(choices.column) and chosen in matching(columns, choices.column or "")
-    unread_cells = None
-    if unread:
-        unread_cells = Unread(unread.title, unread.name, table.cells(unread.position))
+    time_name = next(iter(times.values())).name if len(times) == 1 else ""
+    is_named = choices.column and chosen in matching(table.columns, choices.column)
+    unparsed_times = None
+    if unparsed:
+        unparsed_times = UnparsedTimes(
+            unparsed.title, unparsed.name, table.cells(unparsed.position)
+        )
     return Observations(
         chosen.name,
-        times,
+        {role: table.cells(column.position) for role, column in times.items()},
         time_name,
         table.cells(chosen.position),
         table.place,
         table.separator,
         rows=[origin + 1 for origin in table.origins],
         first_row=choices.rows.start + 1 if choices.rows else 1,
-        unread=unread_cells,
+        unparsed=unparsed_times,
         identifiers=chosen.title if not is_named and holds_identifiers(table, chosen) else None,
     )
 
 
-def _headings(table: Table) -> dict[str, tuple[str, list[str]]]:
-    """The header rows that hold times, by role: the name of each, and its cells."""
+def _headings(table: Table) -> _Headings:
     found = {}
     for row in table.headers:
         name = clean(row[table.spread[0] - 1]) if table.spread[0] else ""
@@ -214,16 +204,14 @@ def _headings(table: Table) -> dict[str, tuple[str, list[str]]]:
     return found
 
 
-def _times_beside(
-    table: Table, columns: list[Column], headings: dict[str, tuple[str, list[str]]]
-) -> dict[str, Column]:
+def _times_beside(table: Table, headings: _Headings) -> dict[str, Column]:
     """In a grid, the column that completes the headings: years for months, or the reverse."""
     if len(headings) != 1:
         return {}
     [(role, (_, times))] = headings.items()
     if len(set(times)) < len(times):
         return {}
-    for column in columns:
+    for column in table.columns:
         if column.selects and column.role == "text":
             continue
         cells = table.sampled(column.position)
@@ -236,15 +224,13 @@ def _times_beside(
     return {}
 
 
-def _report_columns_read(
-    table: Table, columns: list[Column], grid: bool, messages: Messages
-) -> list[str]:
-    """Say which columns are read: not numbers among a grid's labels. Return the doubtful rest."""
+def _report_columns_read(table: Table, grid: bool, messages: Messages) -> list[str]:
+    """Report the columns read and left out. Return the left-out ones that may belong to times."""
     first, last = (table.letters(table.spread[end]) for end in (0, -1))
     messages.append(f"read the series across, from left to right: columns {first} to {last}.")
     beside = set(range(table.spread[0], max(map(len, table.rows)))) - set(table.spread)
-    beside -= {column.position for column in columns}
-    beside |= {c.position for c in columns if grid and c.role == "value" and not c.selects}
+    beside -= {column.position for column in table.columns}
+    beside |= {c.position for c in table.columns if grid and c.role == "value" and not c.selects}
     left_out = [_title(table, at) for at in sorted(beside) if any(table.cells(at))]
     if left_out:
         messages.warn(
@@ -260,10 +246,10 @@ def _report_columns_read(
 
 
 def _may_be_times(table: Table, left_out: list[int], grid: bool) -> list[str]:
-    """The titles of the unread columns of numbers that lie among the times, or complete a year."""
+    """The titles of the left-out numeric columns that lie among the times, or complete a year."""
     names = {at: "".join(table.names(at)[-1:]) for at in left_out}
     numeric = [at for at in names if any(map(is_number, table.sampled(at)))]
-    unknown = [at for at in numeric if not (TOTAL.match(names[at]) or time_unit(names[at]))]
+    unknown = [at for at in numeric if not (is_total(names[at]) or time_unit(names[at]))]
     fill_a_year = grid and any(0 < n - len(table.spread) <= len(unknown) for n in (4, 12))
     amid = range(table.spread[0], table.spread[-1])
     return [_title(table, at) for at in unknown if fill_a_year or at in amid]
@@ -275,11 +261,7 @@ def _title(table: Table, column: int) -> str:
 
 
 def _series_across(
-    table: Table,
-    headings: dict[str, tuple[str, list[str]]],
-    when: dict[str, Column],
-    title: str,
-    columns: list[Column],
+    headings: _Headings, beside: dict[str, Column], title: str, table: Table
 ) -> Observations:
     """The series whose times run across: a value for each row and heading."""
     width = len(table.spread)
@@ -289,12 +271,12 @@ def _series_across(
         return f"{table.place(at // width)}, {column}" if len(table.rows) > 1 else column
 
     times = {role: cells * len(table.rows) for role, (_, cells) in headings.items()}
-    for role, column in when.items():
+    for role, column in beside.items():
         times[role] = [cell for cell in table.cells(column.position) for _ in range(width)]
-    totals.reject_headings(table)
+    total_rows.reject_headings(table)
 
-    labels = [c for c in columns if c.role == "text" or (c.role != "row" and not when)]
-    if not when:
+    labels = [c for c in table.columns if c.role == "text" or (c.role != "row" and not beside)]
+    if not beside:
         # Several rows are then summed, and none of them names the sum.
         labels = [c for c in labels if len(set(table.cells(c.position))) == 1]
     texts = [table.cells(c.position)[0] for c in sorted(labels, key=lambda c: c.role == "text")]
@@ -303,7 +285,7 @@ def _series_across(
     time_name = headings[next(iter(times))][0] if len(times) == 1 else ""
     values = [cell for row in table.rows for cell in table.across(row)]
     found = Observations(name, times, time_name, values, place, table.separator)
-    if when and "year" in headings:
+    if beside and "year" in headings:
         # Each year is a column, so time runs down before it runs across.
         return found.only(sorted(range(len(values)), key=lambda at: at % width))
     return found

@@ -7,7 +7,7 @@ from contextlib import suppress
 import numpy as np
 
 from brownlib._base.checks import MAX_MAGNITUDE, Floats
-from brownlib._base.messages import CellError, Fix, Messages, and_more, counted, quoted
+from brownlib._base.messages import CellError, Fix, Messages, and_more, counted, either, quoted
 
 _MISSING = {"", "na", "n/a", "n.a.", "#n/a", "#н/д", "н/д"}
 _MISSING |= {"nan", "<na>", "null", "none", "missing"}
@@ -164,18 +164,12 @@ def _likelier_decimal(written: dict[int, str], separator: str, messages: Message
             f'If it is {as_decimal}, pass --decimal "{point}".'
         )
         return other
-    raise CellError(
-        at,
-        f'"{example}" is ambiguous, and no other value settles it.',
-        [
-            Fix(
-                {"decimal": point},
-                f"Pass {{}} if it is the decimal {as_decimal}.",
-                conditional=True,
-            ),
-            Fix({"decimal": other}, f"Pass {{}} if it is {as_thousands}.", conditional=True),
-        ],
-    )
+    advice = {
+        point: f"Pass {{}} if it is the decimal {as_decimal}.",
+        other: f"Pass {{}} if it is {as_thousands}.",
+    }
+    fault = f'"{example}" is ambiguous, and no other value settles it.'
+    raise CellError(at, fault, either("decimal", advice))
 
 
 def _fault(cell: str, point: str) -> tuple[str, list[Fix]]:
@@ -210,7 +204,7 @@ def _fault(cell: str, point: str) -> tuple[str, list[Fix]]:
 
 
 def _reject_debits_and_credits(flagged: dict[int, str], count: int) -> None:
-    """They look like flags, but are signs, and only the user knows which of them is the minus."""
+    """Reject "5 DR" and "5 CR": only the user knows which of the two is negative."""
     sides = {at: side[0] for at, cell in flagged.items() if (side := _SIDE.search(cell))}
     has_both = len({side[0] for side in sides.values()}) > 1
     # A lone D or C beside bare numbers is rather a flag.
@@ -225,7 +219,7 @@ def _reject_debits_and_credits(flagged: dict[int, str], count: int) -> None:
 
 
 def _check_units(cells: list[str], units: dict[str, int], messages: Messages) -> None:
-    """A bare 5 beside $6 is five dollars, but beside 6% or €6 it could be anything."""
+    """Reject mixed units. A bare 5 beside $6 is five dollars, but beside 6% it is unclear."""
     examples = [at for unit, at in units.items() if unit or "%" in units]
     if len(examples) > 1:
         first, second = (quoted(cells[at]) for at in examples[:2])

@@ -15,39 +15,33 @@ from brownlib._base.dates.grid import (
 from brownlib._base.errors import InputError
 from brownlib._base.messages import CellError, Messages, TableError, quoted
 from brownlib.reading._parsing.numbers import parse_numbers
-from brownlib.reading._series import gaps, subtotals, transactions
+from brownlib.reading._series import gaps, transactions
 from brownlib.reading._series.dating import format_fixes, with_times
 from brownlib.reading._series.observations import Observations
+from brownlib.reading._totals import ends_in_its_sum
 from brownlib.reading.choices import Choices
 
 
-def even_series(
-    found: Observations, choices: Choices, messages: Messages, alone: bool = True
-) -> pd.Series:
-    """The series. If it is read `alone`, its `attrs` tell how to leave out the newest value."""
+def even_series(found: Observations, choices: Choices, messages: Messages) -> pd.Series:
+    """The values as numbers, oldest first, at even steps."""
     try:
         kept, times = with_times(found, choices, messages)
-        try:
-            _reject_identifiers(kept, times, choices)
-            values = _values(kept, choices, messages)
-            if choices.total:
-                return transactions.totals(
-                    kept, times, values, choices.total, choices.fill, messages
-                )
-            return _series(kept, times, values, choices, messages, alone)
-        except CellError as error:
-            raise kept.located(error) from None
+        _reject_identifiers(kept, times, choices)
+        values = _values(kept, choices, messages)
+        if choices.total:
+            return transactions.totals(kept, times, values, choices.total, choices.fill, messages)
+        return _series(kept, times, values, choices, messages)
     except TableError as error:
         # Whatever the fault, its cause may be that the times are misread.
         if not choices.time_format:
-            cells = found.unread.cells if found.unread else found.time_cells()
-            name = found.unread.name if found.unread else found.time_name
+            cells = found.unparsed.cells if found.unparsed else found.time_cells()
+            name = found.unparsed.name if found.unparsed else found.time_name
             error.fixes[:0] = format_fixes(cells, name, found.values)
         raise
 
 
 def _reject_identifiers(found: Observations, times: pd.Index | None, choices: Choices) -> None:
-    """Values that rise steadily are common in a series, but not among transactions."""
+    """Reject serial numbers or codes as the amounts of transactions. A series may look so."""
     if not found.identifiers or (times is not None and is_even(times)):
         return
     are_transactions = isinstance(times, pd.DatetimeIndex) and gaps.are_transactions(found, times)
@@ -70,10 +64,11 @@ def _values(found: Observations, choices: Choices, messages: Messages) -> Floats
             found.values, choices.decimal, found.decimal, found.separator, choices.codes, messages
         )
     except CellError as error:
-        if found.is_heading(error.position):
-            fault = f"{quoted(found.values[error.position])} is a heading among the values."
-            raise CellError(error.position, f"{fault} Keep one table in the file.") from None
-        raise
+        at = error.position
+        if found.is_heading(at):
+            fault = f"{quoted(found.values[at])} is a heading among the values."
+            raise found.error(at, f"{fault} Keep one table in the file.") from None
+        raise found.error(at, str(error), error.fixes) from None
     if not choices.trust_numbers:
         gaps.reject_codes(found, values)
     return values
@@ -85,7 +80,6 @@ def _series(
     values: Floats,
     choices: Choices,
     messages: Messages,
-    alone: bool,
 ) -> pd.Series:
     order = np.arange(len(values), dtype=np.int64)
     if times is not None:
@@ -95,56 +89,49 @@ def _series(
     if times is None or numbered:
         _warn_of_heading_or_total(found, values, order, messages)
 
-    if times is None:
-        index, ticks = _numbered(len(order))
-    elif choices.evenly_spaced:
-        index, ticks = _one_step_a_row(times[order], messages)
-    else:
+    # The labels of the series, and the place of each row among them.
+    index: pd.Index = pd.RangeIndex(1, len(order) + 1)
+    ticks = np.arange(len(order), dtype=np.int64)
+    if times is not None and choices.evenly_spaced:
+        index = _one_step_a_row(times[order], messages)
+    elif times is not None and len(order) == 1:
+        index = times[order]
+    elif times is not None:
         index, ticks = _on_their_grid(found, times[order], order, choices.fill)
-        if numbered and len(order) > 1:
+        if numbered:
             index = pd.RangeIndex(1, len(index) + 1)
     if not numbered and not isinstance(index, pd.RangeIndex):
         index = index.rename(found.time_name or None)
-    filled = gaps.interpolated(values[order], ticks, index, messages)
-    series = pd.Series(filled, index, name=found.name or None)
-    if len(made := index.delete(ticks[~np.isnan(values[order])])):
-        series.attrs["filled"] = [label_text(label) for label in made]
+    series = gaps.interpolated(values[order], ticks, index, messages)
+    series.name = found.name or None
     # The rows after the newest value hold none, or are older.
     newest = int(order[-1])
     beyond = range(newest + 1) if newest == order.min() else range(newest, len(values))
-    if alone and newest in (order.min(), order.max()) and (rows := found.rows_without([*beyond])):
+    if newest in (order.min(), order.max()) and (rows := found.rows_without([*beyond])):
         series.attrs["without_newest"] = [label_text(index[-1]), f"--rows {rows}"]
     return series
 
 
-def _numbered(count: int) -> tuple[pd.Index, Integers]:
-    """The labels 1 to `count`, and the place of each row among them."""
-    return pd.RangeIndex(1, count + 1), np.arange(count, dtype=np.int64)
-
-
-def _one_step_a_row(times: pd.Index, messages: Messages) -> tuple[pd.Index, Integers]:
-    numbers, ticks = _numbered(len(times))
+def _one_step_a_row(times: pd.Index, messages: Messages) -> pd.Index:
     dates = as_even_steps(times)
     if dates is None:
         messages.append(
             f"took each row as one step, numbered 1 to {len(times):,}: the last is "
             f"{label_text(times[-1])}. No season is inferred."
         )
-        return numbers, ticks
+        return pd.RangeIndex(1, len(times) + 1)
     has_lost_its_season = infer_period(times) and not infer_period(dates)
     lost = (
         " No season is inferred; --gaps interpolate would keep it." if has_lost_its_season else ""
     )
     messages.append(f"took each row as one step, whatever lies between them.{lost}")
-    return dates, ticks
+    return dates
 
 
 def _on_their_grid(
     found: Observations, times: pd.Index, order: Integers, fill: bool
 ) -> tuple[pd.Index, Integers]:
     """The times with the missing ones put in, and the place of each row among them."""
-    if len(times) == 1:
-        return times, np.zeros(1, dtype=np.int64)
     grid = gaps.even_steps(found, times, order, fill)
     if grid.gaps.size:
         # The dates of the file stay as they are, also one that a holiday has moved.
@@ -165,6 +152,6 @@ def _warn_of_heading_or_total(
     if not found.name and first in YEARS and far:
         place = found.place(order[0])
         messages.warn(f"{first:g} in {place} is read as a value. If it is a heading, delete it.")
-    if subtotals.ends_in_its_sum(values[order]):
+    if ends_in_its_sum(values[order]):
         place = found.place(order[-1])
         messages.warn(f"{place} is the sum of the values before it. If it is a total, delete it.")

@@ -11,11 +11,12 @@ from typing import Any
 
 import pandas as pd
 
-from brownlib._base.dates.formats import as_index, guess_format, moments
+from brownlib._base.dates.formats import guess_format
 from brownlib._base.dates.grid import is_even
-from brownlib._base.dates.parsing import AmbiguousDates
+from brownlib._base.dates.parsing import AmbiguousDates, formatted_index, parse_formatted
+from brownlib._base.dates.roles import has_word_of_time
 from brownlib._base.dates.times import parse_times
-from brownlib._base.dates.words import MONTHS, TOTAL
+from brownlib._base.dates.words import DIGITS, MONTHS, WORD
 from brownlib._base.errors import InputError
 from brownlib._base.messages import (
     CellError,
@@ -30,11 +31,10 @@ from brownlib._base.messages import (
 from brownlib._base.text import filled_down
 from brownlib.reading._parsing.numbers import is_number
 from brownlib.reading._series.frequencies import one_frequency
-from brownlib.reading._series.observations import Observations, Unread
+from brownlib.reading._series.observations import Observations, UnparsedTimes
+from brownlib.reading._totals import is_total_among_times
 from brownlib.reading.choices import Choices
 
-_DIGITS = re.compile(r"\d{1,18}")
-_WORD = re.compile(r"[^\W\d_]+")
 _CELLS_SEEN, _MOST_FIELDS = 1000, 4
 
 
@@ -46,13 +46,10 @@ def with_times(
         found = _with_dates_filled_down(found)
     if choices.time_format and found.rows:
         return _by_format(found, choices.time_format, bool(choices.total), messages)
-    if found.unread:
-        _check_order(found.unread, choices, messages)
+    if found.unparsed:
+        _check_order(found.unparsed, choices, messages)
     found = one_frequency(found, messages)
-    try:
-        return found, _by_calendar(found, choices, messages)
-    except CellError as error:
-        raise found.located(error) from None
+    return found, _by_calendar(found, choices, messages)
 
 
 def times_if_readable(observe: Callable[[], Observations], choices: Choices) -> pd.Index | None:
@@ -66,7 +63,7 @@ def format_fixes(cells: list[str], name: str, values: list[str] | None = None) -
     pattern = guess_format(cells, name)
     if pattern is None:
         return []
-    fits = [time is not None for time in moments(cells, pattern)]
+    fits = [time is not None for time in parse_formatted(cells, pattern)]
     if all(fits):
         advice = "To say how the times are written, pass {}."
         return [Fix({"time_format": pattern}, advice, rereads=True, alone=True)]
@@ -75,27 +72,12 @@ def format_fixes(cells: list[str], name: str, values: list[str] | None = None) -
     # At an end, no gap would show that a mistyped time had cost a value.
     ends = [*range(inner.start), *range(inner.stop, len(cells))]
     with_values = [at for at in ends if values and is_number(values[at])]
-    if not unfit or not all(_is_no_data(at, cells, name, values) for at in unfit + with_values):
+    # A blank, the header again or a total may be left out, but not a title or a 13th period.
+    labelled = [at for at in unfit + with_values if cells[at] not in ("", name)]
+    if not unfit or not all(is_total_among_times(cells[at], at, values) for at in labelled):
         return []
     advice = "To leave out the rows whose times are not written like the others, pass {}."
     return [Fix({"time_format": pattern}, advice, rereads=True, alone=True)]
-
-
-def _is_no_data(at: int, cells: list[str], name: str, values: list[str] | None) -> bool:
-    """A blank, a header again, a sum or a year's mean. A title or a 13th period is not left out."""
-    if cells[at] in ("", name) or TOTAL.search(cells[at]):
-        return True
-    if values is None:
-        return False
-    with suppress(ValueError):
-        mean = values[at].replace(",", ".")
-        value, last_digit = float(mean), 10.0 ** -len(mean.partition(".")[2])
-        for year in (values[max(at - 12, 0) : at], values[at + 1 : at + 13]):
-            months = pd.to_numeric(pd.Series([c.replace(",", ".") for c in year]), "coerce")
-            if len(year) == 12 and abs(value - months.mean()) < min(last_digit, months.std() / 3):
-                return True
-        return abs(float(values[at])) > 2 * abs(float(values[at - 1]))
-    return False
 
 
 def _with_dates_filled_down(found: Observations) -> Observations:
@@ -111,7 +93,7 @@ def _by_format(
     found: Observations, pattern: str, summing: bool, messages: Messages
 ) -> tuple[Observations, pd.Index]:
     cells = found.time_cells()
-    times = moments(cells, pattern)
+    times = parse_formatted(cells, pattern)
     unfit = [at for at, time in enumerate(times) if time is None]
     # In a sum, no gap would show that a row is lost.
     lost = [at for at in unfit if is_number(found.values[at])] if summing else []
@@ -122,7 +104,7 @@ def _by_format(
         fault = (
             f"{quoted(cells[at])} does not fit the format {quoted(pattern)}. Correct one of them."
         )
-        raise found.located(CellError(at, fault, fixes))
+        raise found.error(at, fault, fixes)
     if unfit:
         spellings = [quoted(cell) for cell in dict.fromkeys(cells[at] for at in unfit)]
         messages.warn(
@@ -130,7 +112,7 @@ def _by_format(
             f"{quoted(pattern)}: {listed(spellings)}."
         )
         found = found.only([at for at, time in enumerate(times) if time])
-    return found, as_index(list(filter(None, times)), pattern, messages)
+    return found, formatted_index(list(filter(None, times)), pattern, messages)
 
 
 def _by_calendar(found: Observations, choices: Choices, messages: Messages) -> pd.Index | None:
@@ -141,7 +123,7 @@ def _by_calendar(found: Observations, choices: Choices, messages: Messages) -> p
         times = parse_times(found.times, found.time_name, choices.date_order, messages)
     except CellError as error:
         if not choices.evenly_spaced or isinstance(error, AmbiguousDates):
-            raise
+            raise found.error(error.position, str(error), error.fixes) from None
         cell = next(iter(found.times.values()))[error.position]
         place = found.place(error.position)
         messages.warn(f"{quoted(cell)} in {place} is not a date, so the rows keep their order.")
@@ -151,18 +133,20 @@ def _by_calendar(found: Observations, choices: Choices, messages: Messages) -> p
     return times
 
 
-def _check_order(column: Unread, choices: Choices, messages: Messages) -> None:
+def _check_order(column: UnparsedTimes, choices: Choices, messages: Messages) -> None:
     """Times that cannot be read leave the rows in their order, unless that is plainly wrong."""
     cells = list(filter(None, column.cells))
     example = f"{column.title} may hold times, such as {quoted(next(iter(cells), ''))}"
     pattern = guess_format(cells, column.title)
-    fitting = list(filter(None, moments(cells, pattern))) if pattern else []
+    fitting = list(filter(None, parse_formatted(cells, pattern))) if pattern else []
     if pattern:
-        times = as_index(fitting, pattern, Messages())
+        times = formatted_index(fitting, pattern, Messages())
         out_of_order = not _rise(times.tolist())
     else:
-        # Numbers in no order may as well be those of invoices, unless the heading names a time.
-        out_of_order = _share_falling(cells) > (0.25 if column.is_named_as_time else 0.7)
+        # Numbers in no order may as well be those of invoices, unless the heading names a time
+        # or is empty, as that of an index is.
+        is_named_as_time = not column.name or has_word_of_time(column.name)
+        out_of_order = _share_falling(cells) > (0.25 if is_named_as_time else 0.7)
     if out_of_order and not choices.evenly_spaced:
         fixes = [Fix({"time_format": pattern}, "To read them, pass {}.")] if pattern else []
         raise TableError(
@@ -184,8 +168,8 @@ def _share_falling(cells: list[str]) -> float:
 
     A few fall in any order, as when a fiscal year runs from April.
     """
-    seen = [_WORD.sub(_month_as_number, cell) for cell in cells[:_CELLS_SEEN]]
-    numbers = [tuple(map(int, _DIGITS.findall(cell))) for cell in seen]
+    seen = [WORD.sub(_month_as_number, cell) for cell in cells[:_CELLS_SEEN]]
+    numbers = [tuple(map(int, DIGITS.findall(cell))) for cell in seen]
     [(usual, _)] = Counter(map(len, numbers)).most_common(1) or [(0, 0)]
     fields = zip(*(each for each in numbers if len(each) == usual), strict=True)
     varying = [field for field in fields if len(set(field)) > 1][:_MOST_FIELDS]

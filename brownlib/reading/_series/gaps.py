@@ -9,18 +9,10 @@ from numpy.typing import NDArray
 from brownlib._base.checks import MAX_VALUES, Floats
 from brownlib._base.dates.grid import Grid, Integers, as_even_steps, find_grid, label_text
 from brownlib._base.errors import InputError
-from brownlib._base.messages import (
-    CellError,
-    Fix,
-    Messages,
-    and_more,
-    counted,
-    listed,
-    quoted,
-)
+from brownlib._base.messages import Fix, Messages, counted, listed, quoted, total_fixes
 from brownlib.reading._parsing.numbers import is_number
 from brownlib.reading._series.observations import Observations
-from brownlib.reading.choices import Choices, total_cures
+from brownlib.reading.choices import TOTALS, Choices
 
 # What instruments and archives write for "no value": mostly nines, as many as the field holds.
 _NINES = [99.9, 99.99, 999, 999.9, 999.99, 9999, 9999.9, 9999.99, 99999, 99999.9, 999999, 9999999]
@@ -40,7 +32,7 @@ def reject_codes(found: Observations, values: Floats) -> None:
             first, *rest = np.flatnonzero(values == code).tolist()
             also = f", here and in {listed([found.place(at) for at in rest], 5)}," if rest else ""
             as_a_gap = "If it is one, pass {} to make it a gap."
-            raise CellError(
+            raise found.error(
                 first,
                 f"{quoted(found.values[first])}{also} looks like a code for a missing value.",
                 [
@@ -64,11 +56,11 @@ def oldest_first(found: Observations, times: pd.Index, messages: Messages) -> In
     if times.has_duplicates:
         at = int(times.duplicated().argmax())
         twin = found.place(int(np.argmax(times == times[at])))
-        raise CellError(
+        raise found.error(
             at,
             f"{_time(found, times[at], at)} is a duplicate: it is also in {twin}. "
             "Keep one value for each date.",
-            total_cures() if are_transactions(found, times) else [],
+            total_fixes(TOTALS) if are_transactions(found, times) else [],
         )
     if not times.is_monotonic_increasing:
         was = "ran newest first" if times.is_monotonic_decreasing else "were out of order"
@@ -95,7 +87,7 @@ def are_transactions(found: Observations, times: pd.Index) -> bool:
 
 
 def _time(found: Observations, label: Any, position: int) -> str:
-    """A time in words. A count of steps would mean nothing to the user, so there it is the cell."""
+    """A time for a message: its label or, if the steps were only numbered, the file's cell."""
     is_a_count = isinstance(label, int | np.integer)
     if is_a_count and (cell := found.time_cells()[position]) != str(label):
         return quoted(cell)
@@ -105,10 +97,10 @@ def _time(found: Observations, label: Any, position: int) -> str:
 def even_steps(found: Observations, times: pd.Index, order: Integers, fill: bool) -> Grid:
     """The grid of the sorted `times`, which may leave steps out only if they will be filled."""
     grid = find_grid(times)
-    if found.unread_headings and (grid is None or grid.gaps.size):
+    if found.unknown_headings and (grid is None or grid.gaps.size):
         raise InputError(
             "some times are missing, and these columns of numbers have headings that are not "
-            f"known as times: {listed(found.unread_headings)}. Write those that are times like "
+            f"known as times: {listed(found.unknown_headings)}. Write those that are times like "
             "the other headings, with months in English, and delete the other columns."
         )
 
@@ -122,10 +114,10 @@ def even_steps(found: Observations, times: pd.Index, order: Integers, fill: bool
         at = int(np.argmax(uneven if uneven.any() else distances != distances[0])) + 1
         evenly = "If each row is one step, pass {}. That drops the dates and their season."
         fixes = [Fix(_EVENLY, evenly, conditional=True)] if were_in_order else []
-        raise CellError(
+        raise found.error(
             order[at],
             f"the dates are not evenly spaced: {named(at)} follows {named(at - 1)}. Correct them.",
-            fixes + (total_cures()[:3] if uneven.mean() > _SHARE_IRREGULAR else []),
+            fixes + (total_fixes() if uneven.mean() > _SHARE_IRREGULAR else []),
         )
     if grid.gaps.size and not fill:
         at = grid.gaps[0]
@@ -144,10 +136,10 @@ def even_steps(found: Observations, times: pd.Index, order: Integers, fill: bool
         fixes = (
             [Fix(_EVENLY, evenly, conditional=True)] if were_in_order or are_mostly_there else []
         )
-        raise CellError(order[at], fault, [_INTERPOLATE, *fixes])
+        raise found.error(order[at], fault, [_INTERPOLATE, *fixes])
     if grid.ticks[-1] >= MAX_VALUES:
         at = int(np.argmax(np.diff(grid.ticks))) + 1
-        raise CellError(
+        raise found.error(
             order[at],
             f"filling the gap before {label_text(times[at])} would pass the limit of "
             f"{MAX_VALUES:,} values. Check that date.",
@@ -156,7 +148,7 @@ def even_steps(found: Observations, times: pd.Index, order: Integers, fill: bool
 
 
 def _uneven_steps(times: pd.Index) -> NDArray[np.bool_]:
-    """Which distances between rising times are off the commonest by more than months differ."""
+    """Which steps differ from the commonest by over 11 %, as February does from January."""
     distances = np.diff(times.astype("int64").to_numpy())
     return np.abs(distances / pd.Series(distances).mode()[0] - 1) > 0.11
 
@@ -167,7 +159,7 @@ def trimmed(
     """`order` from the first value to the last, with none missing unless it will be filled."""
     known = np.flatnonzero(~np.isnan(values[order]))
     if not known.size:
-        raise CellError(order[0], f"{_absent(found.values[order[0]])}, and no other is a number.")
+        raise found.error(order[0], f"{_absent(found.values[order[0]])}, and no other is a number.")
     ends = {"before the first": order[: known[0]], "after the last": order[known[-1] + 1 :]}
     for side, cut in ends.items():
         if not cut.size:
@@ -176,7 +168,7 @@ def trimmed(
             cell = found.values[at]
             # In a workbook, #N/A is a formula that has failed.
             if cell.startswith("#") and not found.separator and cell not in choices.codes:
-                raise CellError(at, f"{_absent(cell)}. Correct it.", [Fix({"missing": [cell]})])
+                raise found.error(at, f"{_absent(cell)}. Correct it.", [Fix({"missing": [cell]})])
         codes = [quoted(code) for code in dict.fromkeys(found.values[at] for at in cut) if code]
         spelled = f" ({listed(codes, 3)})" if codes else ""
         span = " to ".join(dict.fromkeys([found.place(cut[0]), found.place(cut[-1])]))
@@ -184,7 +176,7 @@ def trimmed(
     order = order[known[0] : known[-1] + 1]
     if len(order) > len(known) and not choices.fill:
         at = order[np.isnan(values[order])][0]
-        raise CellError(at, f"{_absent(found.values[at])}. Fill it in.", [_INTERPOLATE])
+        raise found.error(at, f"{_absent(found.values[at])}. Fill it in.", [_INTERPOLATE])
     return order
 
 
@@ -194,17 +186,17 @@ def _absent(cell: str) -> str:
     return f"{quoted(cell)} is not a number" if cell else "the value is missing"
 
 
-def interpolated(values: Floats, ticks: Integers, index: pd.Index, messages: Messages) -> Floats:
+def interpolated(values: Floats, ticks: Integers, index: pd.Index, messages: Messages) -> pd.Series:
     """A value for each label of `index`: a gap lies on the line between its neighbours."""
     known = ~np.isnan(values)
-    every = np.arange(len(index))
-    filled = np.setdiff1d(every, ticks[known], assume_unique=True)
-    if not filled.size:
-        return values
-    where = listed([label_text(label) for label in index[filled[:5]]]) + and_more(filled.size - 4)
-    messages.values_made = filled.size
+    filled = [label_text(label) for label in index.delete(ticks[known])]
+    if not filled:
+        return pd.Series(values, index)
+    messages.values_imputed = len(filled)
     messages.warn(
-        f"filled {counted(filled.size, 'gap')} by linear interpolation, at {where}. "
-        f"That makes {filled.size:,} of the {len(index):,} values."
+        f"filled {counted(len(filled), 'gap')} by linear interpolation, at {listed(filled, 5)}. "
+        f"That makes {len(filled):,} of the {len(index):,} values."
     )
-    return np.interp(every, ticks[known], values[known])
+    series = pd.Series(np.interp(np.arange(len(index)), ticks[known], values[known]), index)
+    series.attrs["filled"] = filled
+    return series

@@ -5,11 +5,13 @@ import pandas as pd
 
 from brownlib._base.checks import MAX_VALUES, Floats
 from brownlib._base.dates.grid import YEARS, Integers, label_text
+from brownlib._base.dates.parsing import index_of
 from brownlib._base.errors import InputError
-from brownlib._base.messages import CellError, Messages, TableError, and_more, counted
-from brownlib.reading._advice import SHARE_MADE
-from brownlib.reading._series import gaps, subtotals
+from brownlib._base.messages import Messages, TableError, and_more, counted
+from brownlib.reading._advice import MAX_SHARE_IMPUTED
+from brownlib.reading._series import gaps
 from brownlib.reading._series.observations import Observations
+from brownlib.reading._totals import subtotals
 from brownlib.reading.choices import TOTALS
 
 # By how many days a whole step's rows may stop short of the usual, as when a weekend ends a month.
@@ -36,29 +38,32 @@ def totals(
         all_dates = pd.DatetimeIndex(dates.append(_as_dates(in_the_file, step)))
     first, last = periods.min(), all_dates.max().to_period(TOTALS[step])
     if last.ordinal - first.ordinal >= MAX_VALUES:
-        raise CellError(
+        raise found.error(
             int(dates.argmin()),
             f"from this date to {last} are more than {MAX_VALUES:,} {step}s. Check the two.",
         )
     steps = pd.period_range(first, last)
     empty = np.flatnonzero(np.isnan(values))
     if len(empty) == len(values):
-        raise CellError(0, "the value is missing, and no other is a number.")
+        raise found.error(0, "the value is missing, and no other is a number.")
     if empty.size:
         where = f"{found.place(empty[0])}{and_more(len(empty))}"
         messages.warn(f"a missing value adds nothing to its sum: {where}.")
 
     ticks = (periods.astype("int64") - first.ordinal).to_numpy()
-    amounts = subtotals.zeroed(found, dates, np.nan_to_num(values), messages)
+    amounts = _without_subtotals(found, dates, values, messages)
     sums = np.bincount(ticks, amounts, len(steps))
-    labels = _labels(steps, step)
+    labels = index_of(steps.start_time, step)
+    series = pd.Series(sums, labels.rename(found.time_name or None), name=found.name or None)
     with_rows = np.unique(ticks)
     zeros = np.setdiff1d(np.arange(len(steps)), with_rows)
     if fill:
         span = with_rows[-1] + 1
-        sums[:span] = gaps.interpolated(sums[with_rows], with_rows, labels[:span], messages)
+        inner = gaps.interpolated(sums[with_rows], with_rows, labels[:span], messages)
+        series.iloc[:span] = inner.to_numpy()
+        series.attrs = inner.attrs
         zeros = zeros[zeros >= span]
-    messages.values_made += len(zeros)
+    messages.values_imputed += len(zeros)
     messages.append(_summary(len(values), labels, zeros, step))
     for end in _unfinished_ends(all_dates, step):
         at = 0 if end == "first" else len(steps) - 1
@@ -70,12 +75,35 @@ def totals(
                 f"the {end} {step}, {label_text(labels[at])}, may be unfinished: the file's {end} "
                 f"row is of {label_text(date)}. To leave it out, {fix}."
             )
-    series = pd.Series(sums, labels.rename(found.time_name or None), name=found.name or None)
-    if fill and len(made := labels[:span].delete(with_rows)):
-        series.attrs["filled"] = [label_text(label) for label in made]
     if rows := found.rows_without(np.flatnonzero(ticks == len(steps) - 1).tolist()):
         series.attrs["without_newest"] = [label_text(labels[-1]), f"--rows {rows}"]
     return series
+
+
+def _without_subtotals(
+    found: Observations, dates: pd.DatetimeIndex, values: Floats, messages: Messages
+) -> Floats:
+    """`values` with 0 for each that is missing, or is the sum of its day, week, … or file."""
+    values = np.nan_to_num(values)
+    spans = {
+        f"its {step}": np.asarray(dates.to_period(code).astype("int64"))
+        for step, code in TOTALS.items()
+    }
+    spans["the file"] = np.zeros(len(dates), np.int64)
+    for span, steps in spans.items():
+        sums, exceptions = subtotals(steps, values)
+        if sums.size:
+            messages.warn(
+                f"left out {found.place(sums[0])}{and_more(len(sums))}: such a row is the sum of "
+                f"the other rows of {span}, and would be counted twice."
+            )
+            values[sums] = 0
+        if exceptions.size:
+            messages.warn(
+                f"kept {found.place(exceptions[0])}{and_more(len(exceptions))}, the largest of "
+                f"{span}, as the other rows do not add up to it. If it is a sum too, delete it."
+            )
+    return values
 
 
 def _summary(rows: int, labels: pd.Index, zeros: Integers, step: str) -> str:
@@ -84,7 +112,9 @@ def _summary(rows: int, labels: pd.Index, zeros: Integers, step: str) -> str:
         return f"{summed}."
     summed += f", with 0 for {len(zeros):,} without a row: "
     summed += f"{label_text(labels[zeros[0]])}{and_more(len(zeros))}."
-    are_few_and_inside = len(zeros) <= SHARE_MADE * len(labels) and zeros[-1] < len(labels) - 1
+    are_few_and_inside = (
+        len(zeros) <= MAX_SHARE_IMPUTED * len(labels) and zeros[-1] < len(labels) - 1
+    )
     if are_few_and_inside:
         summed += f" If such a {step} was only not recorded, pass --gaps interpolate."
     return summed
@@ -102,13 +132,6 @@ def _as_dates(times: pd.Index | None, step: str) -> pd.DatetimeIndex:
     if times is not None and step == "year" and times.min() in YEARS and times.max() in YEARS:
         return pd.DatetimeIndex((times.to_numpy() - 1970).astype("M8[Y]").astype("M8[us]"))
     raise TableError(f"a total by {step} needs the date of each row, and none was found.")
-
-
-def _labels(steps: pd.PeriodIndex, step: str) -> pd.Index:
-    """As the reader labels such times anywhere: a week by its Monday, and a year by its number."""
-    if step in ("day", "week"):
-        return pd.DatetimeIndex(steps.start_time.to_numpy().astype("M8[us]"))
-    return pd.Index(steps.year.to_numpy(np.int64)) if step == "year" else steps
 
 
 def _unfinished_ends(dates: pd.DatetimeIndex, step: str) -> list[str]:
