@@ -101,9 +101,22 @@ def read_series(
     """
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"path must be the name of a file, not a {type(path).__name__}.")
-    # Every argument but the path.
-    options = {keyword: given for keyword, given in locals().items() if keyword != "path"}
-    choices = Choices(**options)
+    choices = Choices(
+        column=column,
+        sheet=sheet,
+        gaps=gaps,
+        evenly_spaced=evenly_spaced,
+        decimal=decimal,
+        date_order=date_order,
+        separator=separator,
+        encoding=encoding,
+        where=where,
+        missing=missing,
+        time=time,
+        time_format=time_format,
+        rows=rows,
+        total=total,
+    )
     messages = Messages()
     [read] = series_by_id(path, choices, [], messages).values()
     series = read(messages)

@@ -226,3 +226,13 @@ def test_months_that_head_columns_beside_dates_are_names(read):
         5,
         6,
     ]
+
+
+def test_an_empty_where_does_not_choose_the_blank_rows(error_of):
+    assert 'no row has "" in "date"' in error_of(
+        "date;v|11.2023;10||12.2023;11", where={"date": ""}
+    )
+
+
+def test_several_series_name_the_one_command_that_takes_by(error_of):
+    assert "brownlib forecast --by unique_id" in error_of(LONG)

@@ -26,7 +26,8 @@ _RESPELL = "write months as Jan to Dec, quarters as Q1 to Q4, and half-years as 
 
 def rows_where(table: Table, column: Column, value: str, messages: Messages) -> Table:
     cells = _labels(table, column)
-    present = dict.fromkeys(cells)
+    rows = zip(cells, table.rows, strict=True)
+    present = dict.fromkeys(cell for cell, row in rows if cell or not is_blank(row))
     same = {value} if value in present else {c for c in present if folded(c) == folded(value)}
     if not same:
         near = [cell for cell in present if folded(value) in folded(cell)]
@@ -217,14 +218,14 @@ def _several(table: Table, ids: list[Column], times: int, doubt: str) -> TableEr
     is_sparse = not table.spread and 1.25 * times < len(table.rows) < 0.8 * len(lengths) * times
     series = [names for names, length in lengths.items() if not is_sparse or 2 * length >= times]
     opening = "If not, choose" if doubt else "Choose"
-    choose = f"{opening} one, as with {{}}, or forecast each with {by}."
+    choose = f"{opening} one, as with {{}}, or take them all with brownlib forecast {by}."
     fixes = total_fixes() if is_sparse else []
     fixes += [Fix({"where": list(map(_condition, ids, names))}, choose) for names in series[:3]]
     count = len(set(zip(*labels, *(_labels(table, key) for key in table.keys), strict=True)))
     return TableError(
         f"it holds {count:,} series, told apart by {told}.{doubt}",
         fixes,
-        otherwise=f"{opening} one with --where, or forecast each with --by.",
+        otherwise=f"{opening} one with --where, or take them all with brownlib forecast --by.",
     )
 
 
