@@ -415,18 +415,18 @@ class Paper:
         if not self._judging:
             return
         if finding == "stands" and finding not in self._record.findings:
-            place, words = finding, [self._record.stands]
+            place, words = "the summary in stands", [self._record.stands]
         elif self._audit.has("findings", finding):
             found = self._record.findings[finding]
-            place, words = f"finding {finding}", [found.summary, found.right, found.evidence]
+            place, words = f"the finding {finding}", [found.summary, found.right, found.evidence]
         else:
             return
         for_older_copies = self._record.printed.get(finding, "")
         faults = self._audit.faults["quoted", finding, text] = []
         if not quotes(f"{' '.join(words)} {for_older_copies}", text):
-            faults.append(f"{place}: it does not quote {text}")
+            faults.append(f"{place} does not quote {text}")
         elif not ledger.agrees(float(value), text):
-            faults.append(f"{place}: its text says {text}, but the notebook computes {value:.6g}")
+            faults.append(f"{place} says {text}, but the notebook computes {value:.6g}")
 
     def evidence(self, name: str) -> None:
         """Show the evidence for a finding, and its claims, which must have been entered.
@@ -501,7 +501,7 @@ class Paper:
         """Count the claims by verdict. Raise if anything moved, is left out or lacks a verdict."""
         if self.exploring:
             own = self._record.constants
-            changes = [f" Its {k} is {v}, not {own[k]}." for k, v in self._changed.items()]
+            changes = [f" Here {k} = {v}, not {own[k]}." for k, v in self._changed.items()]
             display.say(f"This run is an exploration, so there are no verdicts.{''.join(changes)}")
             return
         if self._outdated:

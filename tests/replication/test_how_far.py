@@ -40,7 +40,9 @@ def test_each_number_of_the_sentence_is_checked(paper, numbers, monkeypatch):
         stands = stands.replace(number, f"9{number}")
     monkeypatch.setitem(RECORDS, paper, replace(RECORDS[paper], stands=stands))
     faults = str(run(paper).error).splitlines()[1:]
-    assert faults == [f"  stands: it does not quote {number.strip()}" for number in numbers]
+    assert faults == [
+        f"  the summary in stands does not quote {number.strip()}" for number in numbers
+    ]
 
 
 def test_rounding_can_move_the_root_to_either_end_of_its_range():

@@ -230,7 +230,7 @@ def test_two_papers_of_one_name_are_refused(tea, brownlib):
     ("old", "new", "cause"),
     [
         ("edition = 2", "", "is of edition 1, and this notebook gives `Paper` edition 2"),
-        ("alpha = 0.5", "alpha = 0.4", "Its alpha is 0.5, not 0.4"),
+        ("alpha = 0.5", "alpha = 0.4", "Here alpha = 0.5, not 0.4"),
     ],
 )
 def test_a_notebook_that_gives_no_verdicts_says_why(tea, brownlib, no_kernel, old, new, cause):

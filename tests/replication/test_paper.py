@@ -153,7 +153,7 @@ def test_a_part_of_a_number_is_no_quotation(example, shown, text):
     example("Its conclusion falls.", "It falls by 1.25.")
     paper = Paper("example", edition=2)
     paper.quoted("stands", float(text), text)
-    with pytest.raises(ReplicationMovedError, match=f"stands: it does not quote {text}"):
+    with pytest.raises(ReplicationMovedError, match=f"stands does not quote {text}"):
         run(paper)
 
 

@@ -76,14 +76,17 @@ def write(
     results[class_file.NAME] = class_file.to_bytes(assignment, seed, live_address)
 
     mode = _strictest_mode([key / answer_key.SEED, key / answer_key.ANSWERS])
-    paths = [folder.path / name for name in results]
-    new_in_key = [path for path in paths if path.parent == key and not path.exists()]
+    new_in_key = _not_yet_in(key, [folder.path / name for name in results])
     advice = "Move it away. Another folder would start another assignment."
     folder.write(results, extending=[f"key/{answer_key.ANSWERS}"], advice=advice)
     if mode is not None:
         for path in new_in_key:
             path.chmod(mode)
     return Handout(assignment, added, seed_is_new, live_address)
+
+
+def _not_yet_in(folder: Path, paths: list[Path]) -> list[Path]:
+    return [path for path in paths if path.parent == folder and not path.exists()]
 
 
 def _settled_seed(
