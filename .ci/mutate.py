@@ -20,6 +20,8 @@ TESTS = {
     "brownlib/tuning/*.py": "tests/tuning",
     "brownlib/criteria.py": "tests/test_criteria.py",
 }
+# Seasons, starts and searches are also tested by the fits that use them.
+THROUGH_FIT = "tests/forecasting"
 PAIRS = [(ast.Add, ast.Sub), (ast.Mult, ast.Div), (ast.Lt, ast.GtE), (ast.Gt, ast.LtE)]
 PAIRS += [(ast.Eq, ast.NotEq)]
 SWAPS = dict(PAIRS) | {second: first for first, second in PAIRS}
@@ -45,7 +47,7 @@ def mutated(source: str, index: int) -> tuple[str, str]:
 
 
 def outcome(copy: Path, first: str) -> str:
-    tests = dict.fromkeys([first, *TESTS.values()])
+    tests = dict.fromkeys([first, *TESTS.values(), THROUGH_FIT])
     command = [sys.executable, "-B", "-m", "pytest", "-qx", *tests]
     environment = os.environ | {"PYTHONPATH": str(copy), "OMP_NUM_THREADS": "1"}
     try:
