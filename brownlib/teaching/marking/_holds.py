@@ -30,7 +30,7 @@ PARTICIPANT = (
 )
 DOUBT = (
     "Their numbers are in doubt. Score them yourself from the worksheet. In written.csv, enter the "
-    'total in their last row with the task "numbers", and mark again.'
+    'total as the points of their last row "numbers", and mark again.'
 )
 WRITTEN = (
     "A written answer has no points. Give them in written.csv, where a late or changed answer has "
