@@ -13,7 +13,7 @@ ERROR = "error"
 
 @dataclass(frozen=True)
 class Cell:
-    """`count` is a code cell's execution count. Pictures pasted into a text count as its outputs."""
+    """`count` is the execution count. Pictures pasted into a text count as its outputs."""
 
     is_code: bool
     source: str
